@@ -1,0 +1,122 @@
+package dev.memdet.cli;
+
+import dev.memdet.MemdetException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The memdet command: its subcommands, and the exit code for each way of failing. */
+@Command(
+    name = "memdet",
+    description = "Log-determinants of dense matrices that do not fit in memory.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpAutoWidth = true)
+public final class Main {
+  private static final int BUG = 1;
+  private static final int BAD_INPUT = 2;
+  private static final int NUMERICAL = 3;
+  private static final int RESOURCE = 4;
+  private static final int INTERRUPTED = 130;
+
+  private Main() {}
+
+  /** Runs the command and exits. */
+  public static void main(String[] args) {
+    Charset charset = System.out.charset();
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, charset),
+            new PrintWriter(System.err, true, charset),
+            args));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      int code = parser(args).setOut(out).setErr(err).execute(args);
+      if (out.checkError()) {
+        err.println("memdet: Cannot write the result to standard output.");
+        return RESOURCE;
+      }
+      return code;
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "memdet: Java ran out of memory ("
+              + e.getMessage()
+              + "). Free some, or lower --max-mem.");
+      return RESOURCE;
+    } finally {
+      err.flush();
+    }
+  }
+
+  /** Reading a subcommand's annotations takes time, so only the one that was named is set up. */
+  private static CommandLine parser(String... args) {
+    Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("logdet", LogdetCommand.class);
+    commands.put("plan", PlanCommand.class);
+    commands.put("demo", DemoCommand.class);
+    commands.put("doctor", DoctorCommand.class);
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().removeIf(name -> !name.equals(args[0]));
+    }
+    CommandLine parser = new CommandLine(new Main());
+    commands.forEach(parser::addSubcommand);
+    return parser
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((e, _) -> misused(e))
+        .setExecutionExceptionHandler((e, command, _) -> failed(e, command.getErr()));
+  }
+
+  private static int misused(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    command.getErr().println("memdet: " + e.getMessage());
+    if (command.getParent() == null) {
+      command.usage(command.getErr());
+    } else {
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
+      command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_INPUT;
+  }
+
+  private static int failed(Exception e, PrintWriter err) {
+    if (e instanceof MemdetException failure) {
+      err.println("memdet: " + failure.getMessage());
+      return switch (failure.kind()) {
+        case INPUT -> BAD_INPUT;
+        case NUMERICAL -> NUMERICAL;
+        case RESOURCE -> RESOURCE;
+      };
+    }
+    if (e instanceof CancellationException) {
+      err.println("memdet: Stopped.");
+      return INTERRUPTED;
+    }
+    err.println("memdet: This is a bug in Memdet. Please report it with what follows.");
+    e.printStackTrace(err);
+    return BUG;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "memdet "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+}

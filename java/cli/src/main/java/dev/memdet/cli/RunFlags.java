@@ -1,0 +1,137 @@
+package dev.memdet.cli;
+
+import dev.memdet.Backend;
+import dev.memdet.Options;
+import dev.memdet.Precision;
+import dev.memdet.Schedule;
+import dev.memdet.ScratchAccess;
+import dev.memdet.Structure;
+import dev.memdet.Triangle;
+import dev.memdet.formats.MatrixFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that become the library's options. */
+final class RunFlags {
+  enum Assume {
+    AUTO(Structure.AUTO),
+    GEN(Structure.GENERAL),
+    SYM(Structure.SYMMETRIC),
+    SPD(Structure.POSITIVE_DEFINITE);
+
+    final Structure structure;
+
+    Assume(Structure structure) {
+      this.structure = structure;
+    }
+  }
+
+  enum Half {
+    L,
+    U
+  }
+
+  @Option(
+      names = "--assume",
+      paramLabel = "auto|gen|sym|spd",
+      description = "General, symmetric or positive definite. By default it is found out.")
+  private Assume assume = Assume.AUTO;
+
+  @Option(
+      names = "--triangle",
+      paramLabel = "l|u",
+      description = "Read only this half of a symmetric matrix.")
+  private @Nullable Half triangle;
+
+  @Option(names = "--scale", paramLabel = "T", description = "Work on T*A + D*I.")
+  private double scale = 1;
+
+  @Option(
+      names = "--shift",
+      paramLabel = "D",
+      description = "A number, or a file with one number for each row.")
+  private @Nullable String shift;
+
+  @Option(
+      names = "--max-mem",
+      paramLabel = "SIZE",
+      converter = Sizes.class,
+      description =
+          "The memory budget, such as 256MB or 4GiB. By default, half of what is available.")
+  private @Nullable Long maxMemory;
+
+  @Option(
+      names = "--num-blocks",
+      paramLabel = "N",
+      description = "Force an N by N grid, or N slabs for LU.")
+  private @Nullable Integer blocks;
+
+  @Option(
+      names = "--schedule",
+      paramLabel = "default|paper",
+      description = "The order of the block steps.")
+  private Schedule schedule = Schedule.DEFAULT;
+
+  @Option(
+      names = "--precision",
+      paramLabel = "float64|float32",
+      description = "The type of the arithmetic.")
+  private Precision precision = Precision.FLOAT64;
+
+  @Option(
+      names = "--scratch-dir",
+      paramLabel = "DIR",
+      description = "Where scratch goes. By default, a temporary directory on a disk.")
+  private @Nullable Path scratchDirectory;
+
+  @Option(
+      names = "--scratch-access",
+      paramLabel = "auto|mapped|positional",
+      description = "How tiles are read back. By default the file system decides.")
+  private ScratchAccess scratchAccess = ScratchAccess.AUTO;
+
+  @Option(
+      names = "--backend",
+      paramLabel = "auto|cpu|cuda",
+      description = "Where the arithmetic runs.")
+  private Backend backend = Backend.AUTO;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "By default, one for each processor.")
+  private @Nullable Integer threads;
+
+  Options options() {
+    Options options =
+        Options.defaults()
+            .withStructure(assume.structure)
+            .withScale(scale)
+            .withSchedule(schedule)
+            .withPrecision(precision)
+            .withScratchAccess(scratchAccess)
+            .withBackend(backend);
+    options =
+        triangle == null
+            ? options
+            : options.withTriangle(triangle == Half.L ? Triangle.LOWER : Triangle.UPPER);
+    options = maxMemory == null ? options : options.withMaxMemory(maxMemory);
+    options = blocks == null ? options : options.withBlocks(blocks);
+    options = scratchDirectory == null ? options : options.withScratchDirectory(scratchDirectory);
+    options = threads == null ? options : options.withThreads(threads);
+    return shift == null ? options : shifted(options, shift);
+  }
+
+  private static Options shifted(Options options, String shift) {
+    try {
+      return options.withShift(Double.parseDouble(shift));
+    } catch (NumberFormatException e) {
+      if (!Files.exists(Path.of(shift))) {
+        throw Output.usage("--shift takes a number or a file, and '" + shift + "' is neither.");
+      }
+      return options.withDiagonalShift(MatrixFiles.readVector(Path.of(shift)));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.memdet;
+
+import dev.memdet.internal.run.Machine;
+import java.nio.file.Path;
+
+/** What Memdet finds on this machine. */
+public sealed interface Environment permits Machine {
+  /** {@return the BLAS and LAPACK library's path, and its own account of its build} */
+  String library();
+
+  /** {@return the name of the library's code for this processor, or "unknown"} */
+  String cpuKernel();
+
+  /** {@return the number of threads that a run takes by default} */
+  int threads();
+
+  /** {@return the bytes that this process could take now, container limits included} */
+  long availableMemoryBytes();
+
+  /** {@return the budget of a run that names none: half the available memory} */
+  long defaultBudgetBytes();
+
+  /** {@return the directory for the scratch of a run that names none} */
+  Path scratchDirectory();
+
+  /**
+   * {@return roughly how many seconds a plan would take here} It times a matrix product, for a
+   * fraction of a second, and assumes that the disk moves 500 MB/s meanwhile.
+   *
+   * @param plan the plan
+   */
+  double expectedSeconds(Plan plan);
+}

@@ -1,0 +1,74 @@
+package dev.memdet;
+
+import dev.memdet.internal.run.Job;
+import dev.memdet.internal.run.Machine;
+import dev.memdet.internal.run.Planning;
+
+/**
+ * Computes log-determinants exactly, within a memory budget.
+ *
+ * {@snippet :
+ * double value = Memdet.logDet(new double[][] {{2, 1}, {1, 2}}).logAbsDet();
+ * }
+ *
+ * <p>Any threads, virtual ones included, may call these methods at once. Each call has a budget of
+ * its own and never changes its input. Every failure is a {@link MemdetException}, except that a
+ * cancelled run throws {@link java.util.concurrent.CancellationException}.
+ */
+public final class Memdet {
+  private Memdet() {}
+
+  /**
+   * {@return the determinant of a matrix in memory, with the default options}
+   *
+   * @param rows the matrix
+   */
+  public static LogDet logDet(double[][] rows) {
+    return logDet(Matrices.of(rows));
+  }
+
+  /**
+   * {@return the determinant of a matrix, with the default options}
+   *
+   * @param matrix the matrix
+   */
+  public static LogDet logDet(MatrixSource matrix) {
+    return logDet(matrix, Options.defaults());
+  }
+
+  /**
+   * {@return the determinant of a matrix, scaled and shifted as the options say}
+   *
+   * @param matrix the matrix
+   * @param options the settings
+   */
+  public static LogDet logDet(MatrixSource matrix, Options options) {
+    return new Job(matrix, options).run();
+  }
+
+  /**
+   * {@return the plan that {@link #logDet} would start with} Only a corner of the matrix is read.
+   *
+   * @param matrix the matrix
+   * @param options the settings
+   */
+  public static Plan plan(MatrixSource matrix, Options options) {
+    return Planning.forMatrix(matrix, options);
+  }
+
+  /**
+   * {@return the plan for a matrix stored in the type of the arithmetic} Unless the options promise
+   * symmetry, it is the plan for LU.
+   *
+   * @param order the number of rows
+   * @param options the settings
+   */
+  public static Plan plan(int order, Options options) {
+    return Planning.forOrder(order, options);
+  }
+
+  /** {@return the library, memory and scratch space that runs would use} */
+  public static Environment environment() {
+    return new Machine();
+  }
+}

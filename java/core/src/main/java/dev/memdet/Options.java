@@ -1,0 +1,292 @@
+package dev.memdet;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Immutable settings for a run. Each {@code with} method returns a changed copy, and throws {@link
+ * MemdetException} for a value that can never be valid.
+ */
+public final class Options {
+  private static final Options DEFAULTS = new Options(new Values());
+
+  /** Changed only between being copied and being published through the final field. */
+  private static final class Values implements Cloneable {
+    Structure structure = Structure.AUTO;
+    @Nullable Triangle triangle;
+    @Nullable Long maxMemory;
+    @Nullable Integer blocks;
+    Schedule schedule = Schedule.DEFAULT;
+    Precision precision = Precision.FLOAT64;
+    double scale = 1;
+    double shift = 0;
+    double @Nullable [] diagonalShift;
+    @Nullable Path scratchDirectory;
+    ScratchAccess scratchAccess = ScratchAccess.AUTO;
+    Backend backend = Backend.AUTO;
+    @Nullable Integer threads;
+    ProgressListener progress = _ -> {};
+    BooleanSupplier cancellation = () -> false;
+
+    @Override
+    public Values clone() {
+      try {
+        return (Values) super.clone();
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  private final Values values;
+
+  private Options(Values values) {
+    this.values = values;
+  }
+
+  /** {@return the default settings} */
+  public static Options defaults() {
+    return DEFAULTS;
+  }
+
+  /**
+   * {@return a copy that sets what may be assumed of the matrix ({@code --assume})}
+   *
+   * @param structure by default, {@link Structure#AUTO}
+   */
+  public Options withStructure(Structure structure) {
+    return with(copy -> copy.structure = requireNonNull(structure));
+  }
+
+  /** {@return what may be assumed of the matrix} */
+  public Structure structure() {
+    return values.structure;
+  }
+
+  /**
+   * {@return a copy that sets the half that holds a symmetric matrix ({@code --triangle})}
+   *
+   * @param triangle the half to read. The other may hold anything. By default both are read, and
+   *     compared if symmetry matters.
+   */
+  public Options withTriangle(Triangle triangle) {
+    return with(copy -> copy.triangle = requireNonNull(triangle));
+  }
+
+  /** {@return the half that holds a symmetric matrix, if set} */
+  public Optional<Triangle> triangle() {
+    return Optional.ofNullable(values.triangle);
+  }
+
+  /**
+   * {@return a copy that sets the memory budget in bytes ({@code --max-mem})}
+   *
+   * @param maxMemory by default, half the memory available to the process
+   */
+  public Options withMaxMemory(long maxMemory) {
+    require(maxMemory > 0, "The memory budget must be positive", maxMemory);
+    return with(copy -> copy.maxMemory = maxMemory);
+  }
+
+  /** {@return the memory budget in bytes, if set} */
+  public Optional<Long> maxMemory() {
+    return Optional.ofNullable(values.maxMemory);
+  }
+
+  /**
+   * {@return a copy that sets the forced number of blocks ({@code --num-blocks})}
+   *
+   * @param blocks N for an N by N grid, or for N slabs in the default LU. More than the order
+   *     counts as the order. By default the budget decides.
+   */
+  public Options withBlocks(int blocks) {
+    require(blocks > 0, "The number of blocks must be positive", blocks);
+    return with(copy -> copy.blocks = blocks);
+  }
+
+  /** {@return the forced number of blocks, if set} */
+  public Optional<Integer> blocks() {
+    return Optional.ofNullable(values.blocks);
+  }
+
+  /**
+   * {@return a copy that sets the schedule ({@code --schedule})}
+   *
+   * @param schedule by default, {@link Schedule#DEFAULT}
+   */
+  public Options withSchedule(Schedule schedule) {
+    return with(copy -> copy.schedule = requireNonNull(schedule));
+  }
+
+  /** {@return the schedule} */
+  public Schedule schedule() {
+    return values.schedule;
+  }
+
+  /**
+   * {@return a copy that sets the type of the arithmetic ({@code --precision})}
+   *
+   * @param precision by default, {@link Precision#FLOAT64}
+   */
+  public Options withPrecision(Precision precision) {
+    return with(copy -> copy.precision = requireNonNull(precision));
+  }
+
+  /** {@return the type of the arithmetic} */
+  public Precision precision() {
+    return values.precision;
+  }
+
+  /**
+   * {@return a copy that sets T in T·A + D ({@code --scale})}
+   *
+   * @param scale by default, 1
+   */
+  public Options withScale(double scale) {
+    require(Double.isFinite(scale), "The scale must be finite", scale);
+    return with(copy -> copy.scale = scale);
+  }
+
+  /** {@return T in T·A + D} */
+  public double scale() {
+    return values.scale;
+  }
+
+  /**
+   * {@return a copy that sets the number added to the whole diagonal after scaling ({@code
+   * --shift})}
+   *
+   * @param shift by default, 0
+   */
+  public Options withShift(double shift) {
+    require(Double.isFinite(shift), "The shift must be finite", shift);
+    return with(copy -> copy.shift = shift);
+  }
+
+  /** {@return the number added to the whole diagonal after scaling} */
+  public double shift() {
+    return values.shift;
+  }
+
+  /**
+   * {@return a copy that adds a vector to the diagonal, on top of the scalar shift}
+   *
+   * @param diagonalShift one number for each row
+   */
+  public Options withDiagonalShift(double[] diagonalShift) {
+    double[] own = diagonalShift.clone();
+    for (double entry : own) {
+      require(Double.isFinite(entry), "The diagonal shift must be finite", entry);
+    }
+    return with(copy -> copy.diagonalShift = own);
+  }
+
+  /** {@return the vector added to the diagonal, if set} */
+  public Optional<double[]> diagonalShift() {
+    return Optional.ofNullable(values.diagonalShift).map(double[]::clone);
+  }
+
+  /**
+   * {@return a copy that sets the directory for scratch ({@code --scratch-dir})}
+   *
+   * @param scratchDirectory an existing directory. By default, a temporary one that is backed by a
+   *     disk.
+   */
+  public Options withScratchDirectory(Path scratchDirectory) {
+    return with(copy -> copy.scratchDirectory = requireNonNull(scratchDirectory));
+  }
+
+  /** {@return the directory for scratch, if set} */
+  public Optional<Path> scratchDirectory() {
+    return Optional.ofNullable(values.scratchDirectory);
+  }
+
+  /**
+   * {@return a copy that sets how scratch is read ({@code --scratch-access})}
+   *
+   * @param scratchAccess by default, {@link ScratchAccess#AUTO}
+   */
+  public Options withScratchAccess(ScratchAccess scratchAccess) {
+    return with(copy -> copy.scratchAccess = requireNonNull(scratchAccess));
+  }
+
+  /** {@return how scratch is read} */
+  public ScratchAccess scratchAccess() {
+    return values.scratchAccess;
+  }
+
+  /**
+   * {@return a copy that sets where the arithmetic runs ({@code --backend})}
+   *
+   * @param backend by default, {@link Backend#AUTO}
+   */
+  public Options withBackend(Backend backend) {
+    return with(copy -> copy.backend = requireNonNull(backend));
+  }
+
+  /** {@return where the arithmetic runs} */
+  public Backend backend() {
+    return values.backend;
+  }
+
+  /**
+   * {@return a copy that sets the number of threads ({@code --threads})}
+   *
+   * @param threads by default, one for each processor that the process may use
+   */
+  public Options withThreads(int threads) {
+    require(threads > 0, "The number of threads must be positive", threads);
+    return with(copy -> copy.threads = threads);
+  }
+
+  /** {@return the number of threads, if set} */
+  public Optional<Integer> threads() {
+    return Optional.ofNullable(values.threads);
+  }
+
+  /**
+   * {@return a copy that sets the progress listener}
+   *
+   * @param progress by default, one that does nothing
+   */
+  public Options withProgress(ProgressListener progress) {
+    return with(copy -> copy.progress = requireNonNull(progress));
+  }
+
+  /** {@return the progress listener} */
+  public ProgressListener progress() {
+    return values.progress;
+  }
+
+  /**
+   * {@return a copy that sets the test for cancellation}
+   *
+   * @param cancellation polled between steps, on the calling thread. Once it is true, or that
+   *     thread is interrupted, the run cleans up and throws {@link CancellationException}.
+   */
+  public Options withCancellation(BooleanSupplier cancellation) {
+    return with(copy -> copy.cancellation = requireNonNull(cancellation));
+  }
+
+  /** {@return the test for cancellation} */
+  public BooleanSupplier cancellation() {
+    return values.cancellation;
+  }
+
+  private Options with(Consumer<Values> change) {
+    Values copy = values.clone();
+    change.accept(copy);
+    return new Options(copy);
+  }
+
+  private static void require(boolean valid, String rule, Number value) {
+    if (!valid) {
+      throw new MemdetException(MemdetException.Kind.INPUT, rule + ", not " + value + ".");
+    }
+  }
+}

@@ -1,0 +1,269 @@
+package dev.memdet.internal.engine;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+
+import dev.memdet.Precision;
+import dev.memdet.bindings.blas.Blas;
+import dev.memdet.internal.tile.Tile;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+
+/**
+ * One native call for each method, in the tiles' precision. LAPACK is called through its Fortran
+ * entry points, which every build has and which, unlike LAPACKE's, do not scan their input.
+ */
+final class BlasCalls {
+  /** The block size of LAPACK's symmetric factorization, and so its workspace for each row. */
+  private static final int LDL_BLOCK = 64;
+
+  private final BlasLibrary library = BlasLibrary.get();
+  private final int threads;
+
+  BlasCalls(int threads) {
+    this.threads = threads;
+  }
+
+  void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+    int order = Blas.CblasColMajor();
+    int ta = transpose(opA == Op.TRANSPOSED);
+    int tb = transpose(opB == Op.TRANSPOSED);
+    int m = c.rows();
+    int n = c.columns();
+    int k = opA.columns(a);
+    call(
+        c,
+        () ->
+            Blas.cblas_dgemm(
+                order,
+                ta,
+                tb,
+                m,
+                n,
+                k,
+                alpha,
+                a.memory(),
+                a.stride(),
+                b.memory(),
+                b.stride(),
+                1,
+                c.memory(),
+                c.stride()),
+        () ->
+            Blas.cblas_sgemm(
+                order,
+                ta,
+                tb,
+                m,
+                n,
+                k,
+                (float) alpha,
+                a.memory(),
+                a.stride(),
+                b.memory(),
+                b.stride(),
+                1,
+                c.memory(),
+                c.stride()));
+  }
+
+  void syrk(double alpha, Tile a, Tile c) {
+    int order = Blas.CblasColMajor();
+    int lower = Blas.CblasLower();
+    int plain = Blas.CblasNoTrans();
+    int n = c.rows();
+    int k = a.columns();
+    call(
+        c,
+        () ->
+            Blas.cblas_dsyrk(
+                order,
+                lower,
+                plain,
+                n,
+                k,
+                alpha,
+                a.memory(),
+                a.stride(),
+                1,
+                c.memory(),
+                c.stride()),
+        () ->
+            Blas.cblas_ssyrk(
+                order,
+                lower,
+                plain,
+                n,
+                k,
+                (float) alpha,
+                a.memory(),
+                a.stride(),
+                1,
+                c.memory(),
+                c.stride()));
+  }
+
+  void trsm(Solve kind, Tile t, Tile b) {
+    int order = Blas.CblasColMajor();
+    int side = kind.left ? Blas.CblasLeft() : Blas.CblasRight();
+    int half = kind.lower ? Blas.CblasLower() : Blas.CblasUpper();
+    int op = transpose(kind.transposed);
+    int unit = kind.unit ? Blas.CblasUnit() : Blas.CblasNonUnit();
+    int m = b.rows();
+    int n = b.columns();
+    call(
+        b,
+        () ->
+            Blas.cblas_dtrsm(
+                order,
+                side,
+                half,
+                op,
+                unit,
+                m,
+                n,
+                1,
+                t.memory(),
+                t.stride(),
+                b.memory(),
+                b.stride()),
+        () ->
+            Blas.cblas_strsm(
+                order,
+                side,
+                half,
+                op,
+                unit,
+                m,
+                n,
+                1,
+                t.memory(),
+                t.stride(),
+                b.memory(),
+                b.stride()));
+  }
+
+  void scal(double factor, Tile x) {
+    call(
+        x,
+        () -> Blas.cblas_dscal(x.rows(), factor, x.memory(), 1),
+        () -> Blas.cblas_sscal(x.rows(), (float) factor, x.memory(), 1));
+  }
+
+  void swap(Tile x, Tile y) {
+    call(
+        x,
+        () -> Blas.cblas_dswap(x.rows(), x.memory(), 1, y.memory(), 1),
+        () -> Blas.cblas_sswap(x.rows(), x.memory(), 1, y.memory(), 1));
+  }
+
+  /** (x, y) ← (c·x + s·y, c·y − s·x). */
+  void rot(Tile x, Tile y, double c, double s) {
+    call(
+        x,
+        () -> Blas.cblas_drot(x.rows(), x.memory(), 1, y.memory(), 1, c, s),
+        () -> Blas.cblas_srot(x.rows(), x.memory(), 1, y.memory(), 1, (float) c, (float) s));
+  }
+
+  /** Returns 0, or the first pivot that is not positive, counting from 1. */
+  int potrf(Tile a) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment[] p = integers(arena, 'L', a.rows(), a.stride(), 0);
+      call(
+          a,
+          () -> Blas.dpotrf_(p[0], p[1], a.memory(), p[2], p[3], 1),
+          () -> Blas.spotrf_(p[0], p[1], a.memory(), p[2], p[3], 1));
+      return info(p[3]);
+    }
+  }
+
+  /** With rook pivoting, which unlike Bunch and Kaufman's keeps L bounded. */
+  int[] sytrf(Tile a, double[] subdiagonal) {
+    int n = a.rows();
+    try (Arena arena = Arena.ofConfined()) {
+      int size = a.precision().bytes();
+      int length = n * Math.min(n, LDL_BLOCK);
+      MemorySegment[] p = integers(arena, 'L', n, a.stride(), length, 0);
+      MemorySegment work = arena.allocate((long) length * size, size);
+      Tile e = Tile.dense(arena.allocate((long) n * size, size), n, 1, a.precision());
+      MemorySegment pivots = arena.allocate(JAVA_INT, n);
+      call(
+          a,
+          () ->
+              Blas.dsytrf_rk_(
+                  p[0], p[1], a.memory(), p[2], e.memory(), pivots, work, p[3], p[4], 1),
+          () ->
+              Blas.ssytrf_rk_(
+                  p[0], p[1], a.memory(), p[2], e.memory(), pivots, work, p[3], p[4], 1));
+      info(p[4]);
+      for (int i = 0; i < n; i++) {
+        subdiagonal[i] = pivots.getAtIndex(JAVA_INT, i) < 0 ? e.get(i, 0) : 0;
+      }
+      return swaps(pivots);
+    }
+  }
+
+  /** The unblocked LU. OpenBLAS's blocked one needs more stack than a Java thread may have. */
+  int[] getf2(Tile a) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment[] p = integers(arena, a.rows(), a.columns(), a.stride(), 0);
+      MemorySegment pivots = arena.allocate(JAVA_INT, a.columns());
+      call(
+          a,
+          () -> Blas.dgetf2_(p[0], p[1], a.memory(), p[2], pivots, p[3]),
+          () -> Blas.sgetf2_(p[0], p[1], a.memory(), p[2], pivots, p[3]));
+      info(p[3]);
+      return swaps(pivots);
+    }
+  }
+
+  void laswp(Tile a, int[] swaps) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment[] p = integers(arena, a.columns(), a.stride(), 1, swaps.length);
+      MemorySegment pivots = arena.allocate(JAVA_INT, swaps.length);
+      for (int i = 0; i < swaps.length; i++) {
+        pivots.setAtIndex(JAVA_INT, i, Objects.checkIndex(swaps[i], a.rows()) + 1);
+      }
+      call(
+          a,
+          () -> Blas.dlaswp_(p[0], a.memory(), p[1], p[2], p[3], pivots, p[2]),
+          () -> Blas.slaswp_(p[0], a.memory(), p[1], p[2], p[3], pivots, p[2]));
+    }
+  }
+
+  private void call(Tile result, Runnable float64, Runnable float32) {
+    if (!result.isEmpty()) {
+      library.call(threads, result.precision() == Precision.FLOAT64 ? float64 : float32);
+    }
+  }
+
+  /** Fortran takes scalars by address. A letter is the first byte of a little-endian integer. */
+  private static MemorySegment[] integers(Arena arena, int... values) {
+    MemorySegment all = arena.allocateFrom(JAVA_INT, values);
+    MemorySegment[] each = new MemorySegment[values.length];
+    for (int i = 0; i < values.length; i++) {
+      each[i] = all.asSlice(i * JAVA_INT.byteSize());
+    }
+    return each;
+  }
+
+  private static int info(MemorySegment pointer) {
+    int info = pointer.get(JAVA_INT, 0);
+    if (info < 0) {
+      throw new IllegalStateException("LAPACK refused argument " + -info);
+    }
+    return info;
+  }
+
+  private static int[] swaps(MemorySegment pivots) {
+    int[] swaps = pivots.toArray(JAVA_INT);
+    for (int i = 0; i < swaps.length; i++) {
+      swaps[i] = Math.abs(swaps[i]) - 1;
+    }
+    return swaps;
+  }
+
+  private static int transpose(boolean transposed) {
+    return transposed ? Blas.CblasTrans() : Blas.CblasNoTrans();
+  }
+}

@@ -1,0 +1,142 @@
+package dev.memdet.internal.engine;
+
+import dev.memdet.bindings.blas.Blas;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Settings;
+import dev.memdet.openblas.BundledOpenBlas;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.lang.foreign.ValueLayout;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.jspecify.annotations.Nullable;
+
+/** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
+public final class BlasLibrary {
+  private static final List<String> REQUIRED =
+      List.of(
+          "cblas_dgemm",
+          "cblas_sgemm",
+          "dpotrf_",
+          "dgetf2_",
+          "dsytrf_rk_",
+          "ssytrf_rk_",
+          "ilaver_");
+
+  private static volatile @Nullable BlasLibrary loaded;
+
+  private final String paths;
+  private final boolean isOpenBlas;
+  private final int defaultThreads;
+
+  /** The thread count is process-wide, so it may change only while no call is running. */
+  private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
+
+  private int threads;
+
+  private BlasLibrary() {
+    paths = Settings.get("blas").orElseGet(BlasLibrary::bundled);
+    for (String path : paths.split(":", -1)) {
+      try {
+        System.load(Path.of(path).toAbsolutePath().toString());
+      } catch (UnsatisfiedLinkError | IllegalCallerException e) {
+        throw Failures.resource(
+            "Cannot load %s: %s. Point MEMDET_BLAS at a BLAS and LAPACK library, or MEMDET_CACHE at a"
+                + " directory that allows executables.",
+            path, e);
+      }
+    }
+    SymbolLookup symbols = SymbolLookup.loaderLookup();
+    for (String symbol : REQUIRED) {
+      if (symbols.find(symbol).isEmpty()) {
+        throw Failures.resource(
+            "%s has no %s. MEMDET_BLAS must name CBLAS and LAPACK 3.7 or later with 32-bit integers,"
+                + " as one file or as several separated by colons.",
+            paths, symbol);
+      }
+    }
+    requireNarrowIntegers();
+    isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
+    int processors = Runtime.getRuntime().availableProcessors();
+    threads = isOpenBlas ? Blas.openblas_get_num_threads() : processors;
+    defaultThreads = Math.min(threads, processors);
+  }
+
+  /** Loads and tests the library on first use. */
+  public static BlasLibrary get() {
+    BlasLibrary library = loaded;
+    return library != null ? library : load();
+  }
+
+  private static synchronized BlasLibrary load() {
+    if (loaded == null) {
+      loaded = new BlasLibrary();
+    }
+    return loaded;
+  }
+
+  public String description() {
+    return isOpenBlas ? paths + " (" + Blas.openblas_get_config().getString(0) + ")" : paths;
+  }
+
+  public String cpuKernel() {
+    return isOpenBlas ? Blas.openblas_get_corename().getString(0) : "unknown";
+  }
+
+  public int defaultThreads() {
+    return defaultThreads;
+  }
+
+  /** Makes a call with so many threads. Calls that want the same number run side by side. */
+  void call(int wanted, Runnable call) {
+    calls.readLock().lock();
+    if (isOpenBlas && threads != wanted) {
+      calls.readLock().unlock();
+      calls.writeLock().lock();
+      try {
+        Blas.openblas_set_num_threads(wanted);
+        threads = wanted;
+        calls.readLock().lock();
+      } finally {
+        calls.writeLock().unlock();
+      }
+    }
+    try {
+      call.run();
+    } finally {
+      calls.readLock().unlock();
+    }
+  }
+
+  /** LAPACK writes its version through pointers, so it shows its integers' width harmlessly. */
+  private void requireNarrowIntegers() {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment version = arena.allocate(3 * Long.BYTES, Long.BYTES).fill((byte) -1);
+      Blas.ilaver_(version, version.asSlice(Long.BYTES), version.asSlice(2 * Long.BYTES));
+      if (version.get(ValueLayout.JAVA_INT, Integer.BYTES) != -1) {
+        throw Failures.resource(
+            "%s uses 64-bit integers (ILP64). Point MEMDET_BLAS at a build with 32-bit integers (LP64).",
+            paths);
+      }
+    }
+  }
+
+  private static String bundled() {
+    try {
+      return BundledOpenBlas.unpack(Settings.cache()).toString();
+    } catch (IOException inCache) {
+      try {
+        return BundledOpenBlas.unpack(Path.of(System.getProperty("java.io.tmpdir"))).toString();
+      } catch (IOException inTemporary) {
+        inCache.addSuppressed(inTemporary);
+        throw Failures.resource(
+            "Cannot unpack OpenBLAS: %s. Point MEMDET_CACHE at a directory of your own, or MEMDET_BLAS"
+                + " at a BLAS and LAPACK library.",
+            inCache);
+      }
+    }
+  }
+}

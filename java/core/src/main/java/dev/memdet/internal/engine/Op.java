@@ -1,0 +1,23 @@
+package dev.memdet.internal.engine;
+
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+
+/** How a tile enters a product. */
+public enum Op {
+  PLAIN,
+  TRANSPOSED;
+
+  int columns(Tile tile) {
+    return this == PLAIN ? tile.columns() : tile.rows();
+  }
+
+  int rows(Tile tile) {
+    return this == PLAIN ? tile.rows() : tile.columns();
+  }
+
+  /** The part of a tile that gives these rows and columns of the operand. */
+  Tile view(Tile tile, Range rows, Range columns) {
+    return this == PLAIN ? tile.view(rows, columns) : tile.view(columns, rows);
+  }
+}

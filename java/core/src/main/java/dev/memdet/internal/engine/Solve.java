@@ -1,0 +1,25 @@
+package dev.memdet.internal.engine;
+
+/** What a triangular solve makes of B. A unit triangle's diagonal is taken to be ones. */
+public enum Solve {
+  /** L⁻¹·B, with a unit L. */
+  UNIT_LOWER_LEFT(true, true, false, true),
+  /** B·L⁻ᵀ. */
+  LOWER_TRANSPOSED_RIGHT(false, true, true, false),
+  /** B·L⁻ᵀ, with a unit L. */
+  UNIT_LOWER_TRANSPOSED_RIGHT(false, true, true, true),
+  /** B·U⁻¹. */
+  UPPER_RIGHT(false, false, false, false);
+
+  final boolean left;
+  final boolean lower;
+  final boolean transposed;
+  final boolean unit;
+
+  Solve(boolean left, boolean lower, boolean transposed, boolean unit) {
+    this.left = left;
+    this.lower = lower;
+    this.transposed = transposed;
+    this.unit = unit;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.plan.Extent;
+import dev.memdet.internal.plan.LowerLayout;
+import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.plan.Slabs;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Applies all earlier bands of an LU factorization to a new band, one square tile at a time. That
+ * is the step of Toledo's recursion that keeps traffic in m³/√S, and one level of it is enough.
+ */
+final class BandUpdate {
+  private final Engine engine;
+  private final Engine host;
+  private final Conveyor conveyor;
+  private final Slabs slabs;
+  private final LowerLayout layout;
+  private final Partition strips;
+  private final Partition panels;
+  private final GeneralGuard guard;
+  private final Tile resident;
+  private final int order;
+
+  BandUpdate(Context context, Slabs slabs, GeneralGuard guard, Tile resident) {
+    engine = context.engine();
+    host = context.host();
+    conveyor = context.conveyor();
+    this.slabs = slabs;
+    layout = slabs.layout();
+    strips = layout.strips();
+    panels = layout.panels();
+    this.guard = guard;
+    this.resident = resident;
+    order = context.order();
+  }
+
+  /** Leaves a band's rows from its diagonal down up to date, for {@link #fetch}. */
+  void prepare(int band) {
+    Range previous = strips.get(band - 1);
+    for (int k = 0; k < panels.partOf(previous.end()); k++) {
+      reorder(k, band - 1);
+    }
+    Range own = slabs.blocks().partsOf(strips.get(band));
+    for (int slab = own.start(); slab < own.end(); slab++) {
+      Range columns = slabs.blocks().get(slab);
+      Tile tile = resident.reshaped(order, columns.size());
+      guard.load(Range.upTo(order), columns, tile);
+      host.swapRows(tile, guard.swaps(Range.upTo(previous.end())));
+      park(Range.upTo(order), columns, tile);
+    }
+    for (int strip = 0; strip < strips.count(); strip++) {
+      update(strip, band);
+    }
+  }
+
+  /** Reads back part of the current band. */
+  void fetch(Range rows, Range columns, Tile tile) {
+    List<Extent> extents = pending(rows, columns);
+    try (Conveyor.Stream blocks = conveyor.stream(extents.iterator(), 1)) {
+      for (Extent extent : extents) {
+        blocks
+            .next()
+            .copyTo(tile.view(extent.rows().within(rows), extent.columns().within(columns)));
+      }
+    }
+  }
+
+  /** Tiles need L's rows in one order, so a band's swaps are applied to every panel before them. */
+  private void reorder(int k, int band) {
+    Range panel = panels.get(k);
+    Range rows = new Range(Math.max(panel.start(), strips.get(band).start()), order);
+    Tile tile = resident.reshaped(rows.size(), panel.size());
+    List<Extent> extents =
+        IntStream.range(band, strips.count()).mapToObj(s -> layout.extent(s, k)).toList();
+    try (Conveyor.Stream blocks = conveyor.stream(extents.iterator(), 1)) {
+      extents.forEach(extent -> blocks.next().copyTo(tile.rows(extent.rows().within(rows))));
+    }
+    Range later = new Range(Math.max(panel.end(), rows.start()), strips.get(band).end());
+    host.swapRows(tile.rows(later.start() - rows.start(), rows.size()), guard.swaps(later));
+    extents.forEach(extent -> conveyor.write(extent, tile.rows(extent.rows().within(rows))));
+  }
+
+  /** T = A_ij − Σ L_ik·U_kj. Above the diagonal it goes on to U_ij = L_ii⁻¹·T. */
+  private void update(int strip, int band) {
+    Range rows = strips.get(strip);
+    Range columns = strips.get(band);
+    Tile tile = resident.reshaped(rows.size(), columns.size());
+    fetch(rows, columns, tile);
+    int pairs = panels.partOf(Math.min(rows.start(), columns.start()));
+    int own = strip < band ? panels.partsOf(rows).size() : 0;
+    Iterator<Extent> sequence =
+        IntStream.range(0, 2 * pairs + own)
+            .mapToObj(n ->
+                n >= 2 * pairs
+                    ? layout.extent(strip, n - pairs)
+                    : n % 2 == 0 ? layout.extent(strip, n / 2) : slabs.upper(n / 2, band))
+            .iterator();
+    try (Conveyor.Stream finished = conveyor.stream(sequence, 2)) {
+      for (int k = 0; k < pairs; k++) {
+        engine.subtractProduct(finished.next(), finished.next(), tile);
+      }
+      for (int k = pairs; k < pairs + own; k++) {
+        Range panel = panels.get(k).within(rows);
+        LeftLookingLu.eliminate(engine, finished.next(), tile.rows(panel.start(), rows.size()));
+        conveyor.write(slabs.upper(k, band), tile.rows(panel));
+      }
+    }
+    if (strip < band) {
+      guard.observeUpper(rows, columns, tile);
+    } else {
+      park(rows, columns, tile);
+    }
+  }
+
+  private void park(Range rows, Range columns, Tile tile) {
+    for (Extent extent : pending(rows, columns)) {
+      conveyor.write(
+          extent, tile.view(extent.rows().within(rows), extent.columns().within(columns)));
+    }
+  }
+
+  private List<Extent> pending(Range rows, Range columns) {
+    Range down = strips.partsOf(rows);
+    Range across = panels.partsOf(columns);
+    return IntStream.range(0, down.size() * across.size())
+        .mapToObj(n ->
+            slabs.pending(down.start() + n / across.size(), across.start() + n % across.size()))
+        .toList();
+  }
+}

@@ -1,0 +1,27 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.Precision;
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.input.Loader;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Workspace;
+
+/**
+ * What a factorization works with.
+ *
+ * @param engine does the factorization's arithmetic
+ * @param host does the arithmetic of the guards, which is small and not counted
+ */
+public record Context(
+    int order,
+    Precision precision,
+    Loader loader,
+    Conveyor conveyor,
+    Engine engine,
+    Engine host,
+    Workspace workspace) {
+  /** The growth past which a quarter to a half of the digits are gone. */
+  double growthLimit() {
+    return Math.min(0x1p22, 0x1p-10 / precision.roundoff());
+  }
+}

@@ -1,0 +1,125 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.Arrays;
+
+/**
+ * All but the triangle L of a diagonal tile's factorization, P·A·Pᵀ = L·Q·Λ·Qᵀ·Lᵀ. The rotations Q
+ * diagonalize the blocks of order 2 in LDL's D. A tile B below then gives F =
+ * B·Pᵀ·L⁻ᵀ·Q·|Λ|^(−1/2). Cholesky is the case where P and Q are the identity and L has absorbed Λ.
+ */
+final class DiagonalFactor {
+  private final boolean definite;
+  private final int[] swaps;
+  private final double[] diagonal;
+  private final double[] eigenvalues;
+
+  /** The tangent of the rotation of columns i and i + 1, or zero. */
+  private final double[] tangents;
+
+  private DiagonalFactor(boolean definite, int[] swaps, double[] diagonal, double[] subdiagonal) {
+    this.definite = definite;
+    this.swaps = swaps;
+    this.diagonal = diagonal;
+    eigenvalues = diagonal.clone();
+    tangents = new double[diagonal.length];
+    for (int i = 0; i + 1 < diagonal.length; i++) {
+      if (subdiagonal[i] != 0) {
+        // Jacobi's rotation forms no product of two entries, so it cannot overflow.
+        double tau = (diagonal[i + 1] / subdiagonal[i] - diagonal[i] / subdiagonal[i]) / 2;
+        tangents[i] = Math.copySign(1, tau) / (Math.abs(tau) + Math.hypot(1, tau));
+        eigenvalues[i] -= tangents[i] * subdiagonal[i];
+        eigenvalues[i + 1] += tangents[i] * subdiagonal[i];
+      }
+    }
+  }
+
+  /** For a tile that holds its Cholesky factor. */
+  static DiagonalFactor ofCholesky(Tile factored) {
+    int n = factored.rows();
+    double[] squares = factored.diagonal();
+    int[] none = new int[n];
+    for (int i = 0; i < n; i++) {
+      squares[i] *= squares[i];
+      none[i] = i;
+    }
+    return new DiagonalFactor(true, none, squares, new double[n]);
+  }
+
+  /** Factors a tile in place. */
+  static DiagonalFactor byLdl(Engine engine, Tile tile) {
+    double[] subdiagonal = new double[tile.rows()];
+    int[] swaps = engine.ldl(tile, subdiagonal);
+    return new DiagonalFactor(false, swaps, tile.diagonal(), subdiagonal);
+  }
+
+  boolean isDefinite() {
+    return definite;
+  }
+
+  void recordIn(Pivots pivots, int start) {
+    double[] corners = eigenvalues.clone();
+    for (int i = 0; i < corners.length; i++) {
+      corners[i] = tangents[i] == 0 ? corners[i] : diagonal[i];
+    }
+    pivots.record(start, eigenvalues, corners, swaps);
+  }
+
+  /** B ← B·Pᵀ. */
+  void permute(Engine engine, Tile b) {
+    engine.swapColumns(b, swaps);
+  }
+
+  /** The solve that applies L⁻ᵀ. */
+  Solve solve() {
+    return definite ? Solve.LOWER_TRANSPOSED_RIGHT : Solve.UNIT_LOWER_TRANSPOSED_RIGHT;
+  }
+
+  /**
+   * Turns some columns of B·Pᵀ·L⁻ᵀ into those of F, sorted by sign. It must be called from left to
+   * right, and may rotate the first column after them.
+   */
+  SignedPanel finish(Engine engine, Tile solved, Range columns) {
+    Tile panel = solved.columns(columns);
+    if (definite) {
+      return new SignedPanel(panel, columns.size());
+    }
+    double[] factors = new double[columns.size()];
+    for (int j = columns.start(); j < columns.end(); j++) {
+      if (tangents[j] != 0) {
+        double cosine = 1 / Math.hypot(1, tangents[j]);
+        engine.rotateColumns(solved.columns(j, j + 2), cosine, cosine * tangents[j]);
+      }
+      factors[j - columns.start()] = 1 / Math.sqrt(Math.abs(eigenvalues[j]));
+    }
+    engine.scaleColumns(panel, factors);
+    int positives = positives(columns);
+    int[] sorting = new int[positives];
+    int candidate = positives;
+    for (int j = 0; j < positives; j++) {
+      sorting[j] = j;
+      if (!isPositive(columns.start() + j)) {
+        while (!isPositive(columns.start() + candidate)) {
+          candidate++;
+        }
+        sorting[j] = candidate++;
+      }
+    }
+    engine.swapColumns(panel, sorting);
+    return new SignedPanel(panel, positives);
+  }
+
+  int positives(Range columns) {
+    return (int)
+        Arrays.stream(eigenvalues, columns.start(), columns.end())
+            .filter(value -> value > 0)
+            .count();
+  }
+
+  private boolean isPositive(int column) {
+    return eigenvalues[column] > 0;
+  }
+}

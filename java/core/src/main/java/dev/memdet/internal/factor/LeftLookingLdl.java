@@ -1,0 +1,119 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Op;
+import dev.memdet.internal.plan.Extent;
+import dev.memdet.internal.plan.LowerLayout;
+import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.plan.TileGrid;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+
+/**
+ * The default Cholesky and LDL, as A = F·S·Fᵀ. One tile is resident at a time. It is read once,
+ * updated by the finished panels that stream past it, and written once.
+ */
+public final class LeftLookingLdl {
+  private final Engine engine;
+  private final Conveyor conveyor;
+  private final LowerLayout layout;
+  private final Partition tiles;
+  private final Partition panels;
+  private final SymmetricGuard guard;
+  private final Tile resident;
+
+  public LeftLookingLdl(Context context, TileGrid grid, boolean mustBeDefinite) {
+    engine = context.engine();
+    conveyor = context.conveyor();
+    layout = grid.layout();
+    tiles = layout.strips();
+    panels = layout.panels();
+    // LU is there to fall back on, so allow no more growth than a stable factorization would show.
+    double growthLimit = Math.min(context.growthLimit(), 32.0 * context.order());
+    guard = new SymmetricGuard(context, panels, mustBeDefinite, growthLimit);
+    resident = context.workspace().tile(tiles.largest(), tiles.largest(), context.precision());
+  }
+
+  public Outcome run() {
+    for (int j = 0; j < tiles.count(); j++) {
+      DiagonalFactor factor = diagonal(j);
+      for (int i = j + 1; i < tiles.count(); i++) {
+        below(i, j, factor);
+      }
+    }
+    return guard.outcome();
+  }
+
+  /** Factors A_jj − Σ F_jk·S_k·F_jkᵀ. */
+  private DiagonalFactor diagonal(int j) {
+    Range range = tiles.get(j);
+    Range own = panels.partsOf(range);
+    Tile tile = resident.reshaped(range.size(), range.size());
+    Iterator<Extent> strip =
+        IntStream.range(0, own.start()).mapToObj(k -> layout.extent(j, k)).iterator();
+    try (Conveyor.Stream finished = conveyor.stream(strip, 1)) {
+      guard.load(range, range, tile);
+      for (int k = 0; k < own.start(); k++) {
+        SignedPanel panel = guard.signed(k, finished.next());
+        panel.subtractGram(engine, tile);
+        guard.observe(range, k, panel);
+      }
+    }
+    DiagonalFactor factor = guard.factor(range, tile);
+    for (int k = own.start(); k < own.end() && j < tiles.count() - 1; k++) {
+      Extent extent = layout.extent(j, k);
+      conveyor.write(
+          extent, tile.view(extent.rows().within(range), extent.columns().within(range)));
+    }
+    return factor;
+  }
+
+  /** F_ij = (A_ij − Σ F_ik·S_k·F_jkᵀ)·Pᵀ·L⁻ᵀ·Q·|Λ|^(−1/2). */
+  private void below(int i, int j, DiagonalFactor factor) {
+    Range columns = tiles.get(j);
+    Range own = panels.partsOf(columns);
+    Tile tile = resident.reshaped(tiles.get(i).size(), columns.size());
+    // Pairs of panels from strips i and j, and then the panels of the diagonal tile.
+    Iterator<Extent> order =
+        IntStream.range(0, own.start() + own.end())
+            .mapToObj(n ->
+                n < 2 * own.start()
+                    ? layout.extent(n % 2 == 0 ? i : j, n / 2)
+                    : layout.extent(j, n - own.start()))
+            .iterator();
+    try (Conveyor.Stream finished = conveyor.stream(order, 2)) {
+      guard.load(tiles.get(i), columns, tile);
+      for (int k = 0; k < own.start(); k++) {
+        SignedPanel left = guard.signed(k, finished.next());
+        left.subtractProduct(engine, guard.signed(k, finished.next()), tile);
+      }
+      factor.permute(engine, tile);
+      // A panel leaves one step after it is solved, since a rotation may reach into the next.
+      for (int k = own.start(); k <= own.end(); k++) {
+        if (k < own.end()) {
+          solve(factor, finished.next(), tile, panels.get(k).within(columns));
+        }
+        if (k > own.start()) {
+          SignedPanel done = factor.finish(engine, tile, panels.get(k - 1).within(columns));
+          conveyor.write(layout.extent(i, k - 1), done.tile());
+        }
+      }
+    }
+  }
+
+  /** One step of B ← B·L⁻ᵀ, given the panel of L for these columns. */
+  private void solve(DiagonalFactor factor, Tile panel, Tile b, Range columns) {
+    engine.solve(factor.solve(), panel.rows(0, columns.size()), b.columns(columns));
+    Tile rest = panel.rows(columns.size(), panel.rows());
+    engine.multiplyAdd(
+        -1,
+        b.columns(columns),
+        Op.PLAIN,
+        rest,
+        Op.TRANSPOSED,
+        b.columns(columns.end(), b.columns()));
+  }
+}

@@ -1,0 +1,131 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.plan.Extent;
+import dev.memdet.internal.plan.LowerLayout;
+import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.plan.Slabs;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+
+/**
+ * The default LU, with partial pivoting down whole columns. One slab of columns is resident at a
+ * time.
+ *
+ * <p>A panel of L is stored with its rows as they were when it was factored. A slab replays
+ * history: each earlier panel's swaps, then that panel's elimination.
+ */
+public final class LeftLookingLu {
+  private final Engine engine;
+  private final Conveyor conveyor;
+  private final Slabs slabs;
+  private final LowerLayout layout;
+  private final Partition panels;
+  private final GeneralGuard guard;
+  private final BandUpdate bands;
+  private final Tile resident;
+  private final int order;
+
+  public LeftLookingLu(Context context, Slabs slabs) {
+    engine = context.engine();
+    conveyor = context.conveyor();
+    this.slabs = slabs;
+    layout = slabs.layout();
+    panels = layout.panels();
+    order = context.order();
+    guard = new GeneralGuard(context);
+    resident =
+        Tile.dense(
+            context.workspace().allocate(slabs.resident() * context.precision().bytes()),
+            0,
+            0,
+            context.precision());
+    bands = new BandUpdate(context, slabs, guard, resident);
+  }
+
+  public Outcome run() {
+    for (int band = 0; band < slabs.bands().count(); band++) {
+      if (band > 0) {
+        bands.prepare(band);
+      }
+      Range own = slabs.blocks().partsOf(slabs.bands().get(band));
+      for (int slab = own.start(); slab < own.end(); slab++) {
+        factorSlab(band, slabs.blocks().get(slab));
+      }
+    }
+    return guard.outcome();
+  }
+
+  private void factorSlab(int band, Range columns) {
+    Range rows = new Range(slabs.bands().get(band).start(), order);
+    Tile slab = resident.reshaped(rows.size(), columns.size());
+    if (band > 0) {
+      bands.fetch(rows, columns, slab);
+    }
+    Range earlier = panels.partsOf(new Range(rows.start(), columns.start()));
+    try (Conveyor.Stream finished = conveyor.stream(blocksOf(earlier), 1)) {
+      if (band == 0) {
+        guard.load(rows, columns, slab);
+      }
+      for (int k = earlier.start(); k < earlier.end(); k++) {
+        replay(k, finished, slab.rows(panels.get(k).start() - rows.start(), rows.size()));
+      }
+    }
+
+    Range own = panels.partsOf(columns);
+    for (int k = own.start(); k < own.end(); k++) {
+      Range panel = panels.get(k);
+      Range reach = new Range(panel.start(), order);
+      Tile tall = slab.view(reach.within(rows), panel.within(columns));
+      int[] swaps = guard.factor(panel, tall);
+      for (int s = layout.firstStrip(k);
+          s < layout.strips().count() && columns.end() < order;
+          s++) {
+        Extent extent = layout.extent(s, k);
+        conveyor.write(extent, tall.rows(extent.rows().within(reach)));
+      }
+      Tile rest =
+          slab.view(reach.within(rows), new Range(panel.end(), columns.end()).within(columns));
+      engine.swapRows(rest, swaps);
+      eliminate(engine, tall, rest);
+    }
+
+    Range above = new Range(rows.start(), columns.start());
+    guard.observeUpper(above, columns, slab.rows(above.within(rows)));
+    guard.observeDiagonal(columns, slab.rows(columns.within(rows)));
+  }
+
+  /** Applies a stored panel to the rows of a slab from the panel's diagonal down. */
+  private void replay(int k, Conveyor.Stream finished, Tile target) {
+    Range reach = new Range(panels.get(k).start(), order);
+    engine.swapRows(target, guard.swaps(panels.get(k)));
+    Tile top = finished.next();
+    eliminate(engine, top, target.rows(0, top.rows()));
+    Tile upper = target.rows(0, top.columns());
+    for (int s = layout.firstStrip(k) + 1; s < layout.strips().count(); s++) {
+      engine.subtractProduct(
+          finished.next(), upper, target.rows(layout.strips().get(s).within(reach)));
+    }
+  }
+
+  /** With a panel [L₁; L₂], turns [B₁; B₂] into [U; B₂ − L₂·U], where U = L₁⁻¹·B₁. */
+  static void eliminate(Engine engine, Tile panel, Tile target) {
+    int width = panel.columns();
+    engine.solve(Solve.UNIT_LOWER_LEFT, panel.rows(0, width), target.rows(0, width));
+    engine.subtractProduct(
+        panel.rows(width, panel.rows()), target.rows(0, width), target.rows(width, panel.rows()));
+  }
+
+  private Iterator<Extent> blocksOf(Range some) {
+    return IntStream.range(some.start(), some.end())
+        .boxed()
+        .flatMap(k ->
+            IntStream.range(layout.firstStrip(k), layout.strips().count())
+                .mapToObj(s -> layout.extent(s, k)))
+        .iterator();
+  }
+}

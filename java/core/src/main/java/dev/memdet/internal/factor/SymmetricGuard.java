@@ -1,0 +1,187 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.Factorization;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.tile.Entries;
+import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+
+/**
+ * Chooses how each diagonal tile of a symmetric matrix is factored, and watches over the result:
+ * element growth row by row, and the size of the inverse. Both schedules use it.
+ */
+final class SymmetricGuard {
+  /** Negative pivots count as small if they are typically below this share of the diagonal. */
+  private static final double SLIGHT = 0.05;
+
+  private final Context context;
+  private final Partition panels;
+  private final boolean mustBeDefinite;
+  private final double growthLimit;
+  private final Pivots pivots;
+  private final double[] inputDiagonal;
+  private final Magnitudes inputRows;
+  private final Magnitudes factorRows;
+  private final int[] positives;
+
+  /** Zᵀ·F⁻ᵀ for random Z, as if Zᵀ were further rows of the matrix. */
+  private final Tile probes;
+
+  private boolean definite = true;
+
+  SymmetricGuard(Context context, Partition panels, boolean mustBeDefinite, double growthLimit) {
+    this.context = context;
+    this.panels = panels;
+    this.mustBeDefinite = mustBeDefinite;
+    this.growthLimit = growthLimit;
+    int m = context.order();
+    pivots = new Pivots(m);
+    inputDiagonal = new double[m];
+    inputRows = new Magnitudes(m);
+    factorRows = new Magnitudes(m);
+    positives = new int[panels.count()];
+    probes = Probes.allocate(context, Probes.COUNT, m);
+  }
+
+  /** Loads a block of the input's lower triangle. */
+  void load(Range rows, Range columns, Tile tile) {
+    inputRows.raise(rows.start(), context.loader().loadSymmetric(rows, columns, tile).rows());
+    if (rows.equals(columns)) {
+      System.arraycopy(tile.diagonal(), 0, inputDiagonal, rows.start(), rows.size());
+    }
+  }
+
+  /** A stored block of a finished panel, with its signs. */
+  SignedPanel signed(int panel, Tile block) {
+    return new SignedPanel(block, positives[panel]);
+  }
+
+  /** Takes in a block of F. Each must come once, before the diagonal tile of its rows. */
+  void observe(Range rows, int panel, SignedPanel block) {
+    if (!mustBeDefinite) {
+      factorRows.raise(rows.start(), Magnitudes.Block.of(block.tile()).rows());
+    }
+    signed(panel, probes.columns(panels.get(panel)))
+        .subtractProduct(context.host(), block, probes.columns(rows));
+  }
+
+  /**
+   * Factors an up-to-date diagonal tile in place: by Cholesky if that works, and otherwise by LDL.
+   *
+   * @throws Breakdown if the factorization has become unstable, or is about to
+   */
+  DiagonalFactor factor(Range range, Tile tile) {
+    for (int i = range.start(); i < range.end(); i++) {
+      // The square of an entry of F is the most that one column has added to this row's diagonal.
+      double added = factorRows.get(i) * factorRows.get(i);
+      if (!(added <= growthLimit * inputRows.get(i))) {
+        throw Breakdown.growth(i, added / inputRows.get(i));
+      }
+    }
+    DiagonalFactor factor = mustBeDefinite ? cholesky(range, tile) : choleskyOrLdl(tile);
+    definite &= factor.isDefinite();
+    factor.recordIn(pivots, range.start());
+    for (int i = range.start(); i < range.end() && range.end() < context.order(); i++) {
+      if (pivots.value(i) == 0) {
+        throw Breakdown.zeroPivot(pivots.row(i));
+      }
+    }
+    advanceProbes(range, factor, tile);
+    return factor;
+  }
+
+  Outcome outcome() {
+    double[] solved = Entries.toArray(probes);
+    double[] products = new double[Probes.COUNT * Probes.COUNT];
+    for (int k = 0; k < panels.count(); k++) {
+      Range panel = panels.get(k);
+      for (int j = panel.start(); j < panel.end(); j++) {
+        double sign = j - panel.start() < positives[k] ? 1 : -1;
+        for (int a = 0; a < Probes.COUNT; a++) {
+          double signed = sign * solved[j * Probes.COUNT + a];
+          for (int b = 0; b < Probes.COUNT; b++) {
+            products[a * Probes.COUNT + b] += signed * solved[j * Probes.COUNT + b];
+          }
+        }
+      }
+    }
+    Factorization kind = definite ? Factorization.CHOLESKY : Factorization.LDL;
+    return new Outcome(
+        kind,
+        pivots,
+        Probes.spread(products),
+        !definite && isSlightlyIndefinite(),
+        inputRows,
+        inputRows);
+  }
+
+  private DiagonalFactor cholesky(Range range, Tile tile) {
+    int positive = context.engine().cholesky(tile);
+    if (positive < range.size()) {
+      throw Failures.numerical(
+          "The matrix is not positive definite: pivot %d (counting from 0) is not positive. If rounding"
+              + " made it so, use --assume sym for the stored matrix's value, or add to the diagonal"
+              + " (--shift).",
+          range.start() + positive);
+    }
+    return DiagonalFactor.ofCholesky(tile);
+  }
+
+  private DiagonalFactor choleskyOrLdl(Tile tile) {
+    double[] diagonal = tile.diagonal();
+    boolean promising = true;
+    for (double entry : diagonal) {
+      promising &= entry > 0;
+    }
+    if (promising) {
+      // The unused upper triangle keeps a copy, so that a failed attempt can be undone.
+      Entries.mirrorLower(tile);
+      if (context.engine().cholesky(tile) == tile.rows()) {
+        return DiagonalFactor.ofCholesky(tile);
+      }
+      Entries.mirrorUpper(tile);
+      for (int i = 0; i < diagonal.length; i++) {
+        tile.set(i, i, diagonal[i]);
+      }
+    }
+    return DiagonalFactor.byLdl(context.engine(), tile);
+  }
+
+  /** Adds the probes' entries for these rows, scaled like the rounding errors there, and solves. */
+  private void advanceProbes(Range range, DiagonalFactor factor, Tile triangle) {
+    Tile own = probes.columns(range);
+    factor.permute(context.host(), own);
+    for (int j = 0; j < range.size(); j++) {
+      int row = pivots.row(range.start() + j);
+      double largest =
+          Math.max(Math.abs(inputDiagonal[row]), Math.abs(pivots.value(range.start() + j)));
+      double scale = Math.max(Math.sqrt(largest), factorRows.get(row));
+      for (int p = 0; p < Probes.COUNT; p++) {
+        own.set(p, j, own.get(p, j) + scale * Probes.entry(p, row));
+      }
+    }
+    context.host().solve(factor.solve(), triangle, own);
+    Range parts = panels.partsOf(range);
+    for (int k = parts.start(); k < parts.end(); k++) {
+      positives[k] = factor.finish(context.host(), own, panels.get(k).within(range)).positives();
+    }
+  }
+
+  private boolean isSlightlyIndefinite() {
+    double logRatios = 0;
+    int negatives = 0;
+    for (int i = 0; i < context.order(); i++) {
+      double entry = inputDiagonal[pivots.row(i)];
+      if (entry <= 0) {
+        return false;
+      }
+      if (pivots.value(i) < 0) {
+        logRatios += Math.log(-pivots.value(i) / entry);
+        negatives++;
+      }
+    }
+    return negatives > 0 && logRatios / negatives < Math.log(SLIGHT);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.memdet.internal.host;
+
+import dev.memdet.ProgressListener;
+import dev.memdet.Traffic;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Counts a run's work, reports its progress and notices its cancellation. It belongs to the thread
+ * that called Memdet, except that any thread may count bytes of input.
+ */
+public final class Meter {
+  private final ProgressListener listener;
+  private final BooleanSupplier cancelled;
+  private final AtomicLong bytesRead = new AtomicLong();
+  private long bytesWritten;
+  private long blockReads;
+  private long blockWrites;
+  private long readNanos;
+  private long writeNanos;
+  private double flops;
+  private double flopsBefore;
+  private double flopsExpected = Double.POSITIVE_INFINITY;
+  private int thousandths;
+
+  public Meter(ProgressListener listener, BooleanSupplier cancelled) {
+    this.listener = listener;
+    this.cancelled = cancelled;
+  }
+
+  /** A meter for work that no one follows. */
+  public static Meter unobserved() {
+    return new Meter(_ -> {}, () -> false);
+  }
+
+  /** Starts progress from zero, for an attempt of so many operations. */
+  public void begin(double expected) {
+    checkCancelled();
+    flopsBefore = flops;
+    flopsExpected = expected;
+    thousandths = 0;
+    listener.onProgress(0);
+  }
+
+  public void finish() {
+    listener.onProgress(1);
+  }
+
+  public void computed(double operations) {
+    checkCancelled();
+    flops += operations;
+    int reached = (int) Math.min(999, 1000 * (flops - flopsBefore) / flopsExpected);
+    if (reached > thousandths) {
+      thousandths = reached;
+      listener.onProgress(reached / 1000.0);
+    }
+  }
+
+  public void checkCancelled() {
+    if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The run was cancelled.");
+    }
+  }
+
+  public void inputRead(long bytes) {
+    bytesRead.addAndGet(bytes);
+  }
+
+  /** Counts a block that the arithmetic has waited for since {@code start}, in nanoseconds. */
+  public void blockRead(long bytes, long start) {
+    blockReads++;
+    bytesRead.addAndGet(bytes);
+    readNanos += System.nanoTime() - start;
+  }
+
+  public void blockWritten(long bytes, long start) {
+    blockWrites++;
+    bytesWritten += bytes;
+    writeNanos += System.nanoTime() - start;
+  }
+
+  public long flops() {
+    return Math.round(flops);
+  }
+
+  public double readSeconds() {
+    return readNanos / 1e9;
+  }
+
+  public double writeSeconds() {
+    return writeNanos / 1e9;
+  }
+
+  public Traffic traffic() {
+    return new Traffic(blockReads, blockWrites, bytesRead.get(), bytesWritten);
+  }
+}

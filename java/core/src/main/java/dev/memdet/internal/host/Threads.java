@@ -1,0 +1,50 @@
+package dev.memdet.internal.host;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** The threads that a run starts, and ends before it returns. No one interrupts them. */
+public final class Threads {
+  private Threads() {}
+
+  /** With one thread, tasks run in the order of their submission. */
+  public static ExecutorService pool(String job, int threads) {
+    return Executors.newFixedThreadPool(
+        threads, Thread.ofPlatform().daemon().name("memdet-" + job + "-", 0).factory());
+  }
+
+  /** Waits for a task, whatever interrupts arrive, and throws what it threw. */
+  public static <T> T await(CompletableFuture<T> task) {
+    try {
+      return task.join();
+    } catch (CompletionException e) {
+      switch (e.getCause()) {
+        case RuntimeException cause -> throw cause;
+        case Error cause -> throw cause;
+        case null, default -> throw e;
+      }
+    }
+  }
+
+  /**
+   * Lets a pool's tasks finish. Unlike its own {@code close}, an interrupt drops none of them: they
+   * use memory that is about to be freed, and some of them unmap files.
+   */
+  public static void finish(ExecutorService pool) {
+    pool.shutdown();
+    boolean interrupted = false;
+    while (!pool.isTerminated()) {
+      try {
+        pool.awaitTermination(1, TimeUnit.DAYS);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

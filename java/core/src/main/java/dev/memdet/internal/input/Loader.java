@@ -1,0 +1,202 @@
+package dev.memdet.internal.input;
+
+import dev.memdet.Layout;
+import dev.memdet.Precision;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.input.Sweep.Part;
+import dev.memdet.internal.tile.Entries;
+import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.Arrays;
+
+/**
+ * Loads blocks of an operand into tiles. While each chunk is in the cache, it is also measured and
+ * checked for finiteness.
+ */
+public final class Loader {
+  private final Operand operand;
+  private final Sweep sweep;
+  private final Symmetry symmetry;
+  private final DynamicRange range;
+  private final Meter meter;
+
+  public Loader(Operand operand, Sweep sweep, Symmetry symmetry, DynamicRange range, Meter meter) {
+    this.operand = operand;
+    this.sweep = sweep;
+    this.symmetry = symmetry;
+    this.range = range;
+    this.meter = meter;
+  }
+
+  /** Loads a block whose rows either include or avoid the indices of its columns. */
+  public Magnitudes.Block load(Range rows, Range columns, Tile tile) {
+    long start = System.nanoTime();
+    Target target = new Target(rows, columns, tile);
+    boolean direct = operand.linesAreColumns();
+    if (operand.triangle().isEmpty()) {
+      copy(target, rows, direct, false);
+    } else {
+      copy(target, rows.intersection(Range.upTo(columns.start())), !direct, false);
+      copy(target, rows.intersection(new Range(columns.end(), operand.order())), direct, false);
+      if (!rows.intersection(columns).isEmpty()) {
+        copy(target, columns, direct, true);
+        Entries.mirrorLower(tile.rows(columns.within(rows)));
+      }
+    }
+    range.admit(target.sizes.columns().largest());
+    meter.blockRead(0, start);
+    return target.sizes;
+  }
+
+  /**
+   * Loads a block below the diagonal, or the lower triangle of one on it.
+   *
+   * @throws Symmetry.Violation if its mirror image differs
+   */
+  public Magnitudes.Block loadSymmetric(Range rows, Range columns, Tile tile) {
+    long start = System.nanoTime();
+    Target target = new Target(rows, columns, tile);
+    boolean direct = operand.linesAreColumns();
+    boolean diagonal = rows.equals(columns);
+    copy(target, rows, direct, diagonal);
+    range.admit(target.sizes.columns().largest());
+    if (!operand.isKnownSymmetric()) {
+      Part part = part(!direct, diagonal);
+      sweep.over(
+          direct ? rows : columns,
+          direct ? columns : rows,
+          part,
+          () -> new Comparer(target, !direct, part));
+    }
+    meter.blockRead(0, start);
+    return target.sizes;
+  }
+
+  private void copy(Target target, Range rows, boolean linesAreColumns, boolean lowerOnly) {
+    Range lines = linesAreColumns ? target.columns : rows;
+    Range positions = linesAreColumns ? rows : target.columns;
+    Part part = part(linesAreColumns, lowerOnly);
+    for (Copier copier :
+        sweep.over(
+            lines, positions, part, () -> new Copier(target, linesAreColumns, lines, positions))) {
+      Magnitudes ofRows = linesAreColumns ? copier.ofPositions : copier.ofLines;
+      Magnitudes ofColumns = linesAreColumns ? copier.ofLines : copier.ofPositions;
+      int firstRow = rows.start() - target.rows.start();
+      target.sizes.rows().raise(firstRow, ofRows);
+      target.sizes.columns().raise(0, ofColumns);
+      if (lowerOnly) {
+        target.sizes.rows().raise(firstRow, ofColumns);
+        target.sizes.columns().raise(0, ofRows);
+      }
+    }
+  }
+
+  private static Part part(boolean linesAreColumns, boolean lowerOnly) {
+    if (!lowerOnly) {
+      return Part.WHOLE;
+    }
+    return linesAreColumns ? Part.FROM_DIAGONAL : Part.UP_TO_DIAGONAL;
+  }
+
+  private static Layout layout(boolean linesAreColumns) {
+    return linesAreColumns ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR;
+  }
+
+  private record Target(Range rows, Range columns, Tile tile, Magnitudes.Block sizes) {
+    Target(Range rows, Range columns, Tile tile) {
+      this(rows, columns, tile, new Magnitudes.Block(rows.size(), columns.size()));
+    }
+
+    Tile under(Range lines, Range positions, boolean linesAreColumns) {
+      return linesAreColumns
+          ? tile.view(positions.within(rows), lines.within(columns))
+          : tile.view(lines.within(rows), positions.within(columns));
+    }
+  }
+
+  private final class Copier implements Sweep.Visitor {
+    private final Target target;
+    private final boolean linesAreColumns;
+    private final int firstLine;
+    private final int firstPosition;
+    private final Magnitudes ofLines;
+    private final Magnitudes ofPositions;
+
+    Copier(Target target, boolean linesAreColumns, Range lines, Range positions) {
+      this.target = target;
+      this.linesAreColumns = linesAreColumns;
+      firstLine = lines.start();
+      firstPosition = positions.start();
+      ofLines = new Magnitudes(lines.size());
+      ofPositions = new Magnitudes(positions.size());
+    }
+
+    @Override
+    public void visit(Range lines, Range positions, double[] values) {
+      int length = positions.size();
+      for (int l = 0; l < lines.size(); l++) {
+        double largest =
+            ofPositions.raise(positions.start() - firstPosition, values, l * length, length);
+        for (int p = 0; !Double.isFinite(largest) && p < length; p++) {
+          if (!Double.isFinite(values[l * length + p])) {
+            throw operand.notFinite(lines.start() + l, positions.start() + p);
+          }
+        }
+        ofLines.raise(lines.start() + l - firstLine, largest);
+      }
+      Entries.store(
+          values, layout(linesAreColumns), target.under(lines, positions, linesAreColumns));
+    }
+  }
+
+  private final class Comparer implements Sweep.Visitor {
+    private final Target target;
+    private final boolean linesAreColumns;
+    private final Part part;
+    private double[] loaded = {};
+
+    Comparer(Target target, boolean linesAreColumns, Part part) {
+      this.target = target;
+      this.linesAreColumns = linesAreColumns;
+      this.part = part;
+    }
+
+    @Override
+    public void visit(Range lines, Range positions, double[] values) {
+      int count = lines.size() * positions.size();
+      if (loaded.length < count) {
+        loaded = new double[count];
+      }
+      Entries.load(
+          target.under(lines, positions, linesAreColumns), layout(linesAreColumns), loaded);
+      boolean narrow = target.tile.precision() == Precision.FLOAT32;
+      for (int line = lines.start(); line < lines.end(); line++) {
+        Range wanted = part.of(new Range(line, line + 1), positions);
+        int base = (line - lines.start()) * positions.size() - positions.start();
+        int from = base + wanted.start();
+        int to = base + wanted.end();
+        if (wanted.isEmpty()
+            || (narrow
+                ? equalAsFloats(values, from, to)
+                : Arrays.equals(values, from, to, loaded, from, to))) {
+          continue;
+        }
+        for (int i = from; i < to; i++) {
+          if ((narrow ? (float) values[i] : values[i]) != loaded[i]) {
+            symmetry.check(line, i - base, values[i], loaded[i]);
+          }
+        }
+      }
+    }
+
+    private boolean equalAsFloats(double[] values, int from, int to) {
+      int differences = 0;
+      for (int i = from; i < to; i++) {
+        differences |=
+            Float.floatToRawIntBits((float) values[i]) ^ Float.floatToRawIntBits((float) loaded[i]);
+      }
+      return differences == 0;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.memdet.internal.input;
+
+import dev.memdet.Layout;
+import dev.memdet.MatrixSource;
+import dev.memdet.MemdetException;
+import dev.memdet.Options;
+import dev.memdet.Region;
+import dev.memdet.Triangle;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.tile.Range;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix to work on: a source, scaled and shifted, times a power of two that keeps it in range.
+ *
+ * <p>It is read in lines, which are the source's rows or columns, whichever are contiguous. A
+ * position is an index along a line.
+ */
+public final class Operand {
+  private final MatrixSource source;
+  private final Options options;
+  private final double @Nullable [] diagonalShift;
+  private final int exponent;
+  private final Meter meter;
+
+  /** The entries are divided by 2 to the power {@code exponent}. */
+  public Operand(MatrixSource source, Options options, int exponent, Meter meter) {
+    this.source = source;
+    this.options = options;
+    this.exponent = exponent;
+    this.meter = meter;
+    diagonalShift = options.diagonalShift().orElse(null);
+    if (source.order() < 0) {
+      throw Failures.input("A matrix cannot have order %d.", source.order());
+    }
+    if (diagonalShift != null && diagonalShift.length != source.order()) {
+      throw Failures.input(
+          "The diagonal shift has %d entries, but the matrix has order %d.",
+          diagonalShift.length, source.order());
+    }
+  }
+
+  public int order() {
+    return source.order();
+  }
+
+  public MatrixSource source() {
+    return source;
+  }
+
+  public Optional<Triangle> triangle() {
+    return options.triangle();
+  }
+
+  /** Whether one triangle stands for the whole, with no need to look at the other. */
+  public boolean isKnownSymmetric() {
+    return source.isSymmetric() || triangle().isPresent();
+  }
+
+  /** Whether the lines that hold the lower triangle are its columns. */
+  public boolean linesAreColumns() {
+    boolean stored = source.layout() == Layout.COLUMN_MAJOR;
+    return triangle()
+        .map(half -> stored == (half == Triangle.LOWER))
+        .orElse(stored || source.isSymmetric());
+  }
+
+  /** Reads part of each of some lines to the start of an array, one line after another. */
+  public void read(Range lines, Range positions, double[] into) {
+    readStored(lines, positions, into);
+    int length = positions.size();
+    multiply(into, lines.size() * length, options.scale());
+    if (options.shift() != 0 || diagonalShift != null) {
+      Range both = lines.intersection(positions);
+      for (int i = both.start(); i < both.end(); i++) {
+        into[(i - lines.start()) * length + i - positions.start()] += shift(i);
+      }
+    }
+    // In two halves, since the whole factor may be out of a double's range.
+    multiply(into, lines.size() * length, Math.scalb(1.0, -exponent / 2));
+    multiply(into, lines.size() * length, Math.scalb(1.0, -exponent + exponent / 2));
+  }
+
+  /** The entry at one position of one line. */
+  public double entry(int line, int position) {
+    double[] entry = new double[1];
+    read(new Range(line, line + 1), new Range(position, position + 1), entry);
+    return entry[0];
+  }
+
+  /** The error for an entry that {@link #read} gave as NaN or infinite. */
+  public MemdetException notFinite(int line, int position) {
+    double[] stored = new double[1];
+    Region at = readStored(new Range(line, line + 1), new Range(position, position + 1), stored);
+    return Double.isFinite(stored[0])
+        ? Failures.input(
+            "The entry %s at row %d, column %d (counting from 0) overflows when it is scaled and"
+                + " shifted. Use a smaller scale.",
+            stored[0], at.row(), at.column())
+        : Failures.input(
+            "The matrix has %s at row %d, column %d (counting from 0). Repair it, or exclude its"
+                + " half of a symmetric matrix (--triangle).",
+            stored[0], at.row(), at.column());
+  }
+
+  private Region readStored(Range lines, Range positions, double[] into) {
+    boolean byRows = source.layout() == Layout.ROW_MAJOR;
+    Range rows = byRows ? lines : positions;
+    Range columns = byRows ? positions : lines;
+    Region region = new Region(rows.start(), columns.start(), rows.size(), columns.size());
+    try {
+      source.read(region, into);
+    } catch (IOException e) {
+      throw Failures.input("Cannot read the matrix: %s", e);
+    }
+    meter.inputRead((long) rows.size() * columns.size() * source.elementType().bytes());
+    return region;
+  }
+
+  private double shift(int index) {
+    return options.shift() + (diagonalShift == null ? 0 : diagonalShift[index]);
+  }
+
+  private static void multiply(double[] values, int count, double factor) {
+    for (int i = 0; i < count && factor != 1; i++) {
+      values[i] *= factor;
+    }
+  }
+}

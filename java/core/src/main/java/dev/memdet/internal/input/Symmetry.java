@@ -1,0 +1,91 @@
+package dev.memdet.internal.input;
+
+import dev.memdet.Precision;
+import dev.memdet.internal.tile.Range;
+import java.util.Locale;
+
+/** Decides whether two mirrored entries differ by no more than rounding. */
+public final class Symmetry {
+  private static final int CORNER = 8;
+
+  /** Thrown at the first pair that differs by more. */
+  public static final class Violation extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Violation(String message) {
+      super(message, null, false, false);
+    }
+  }
+
+  private final Operand operand;
+  private final double ofEntry;
+  private final double ofDiagonal;
+  private double[] roots = {};
+
+  /**
+   * Two entries may differ by two units in their last place. An entry that was computed with
+   * cancellation, as in a Gram matrix, errs in proportion to the diagonal instead: that is allowed
+   * at the level of float64, or at the level of the stored type if the user {@code promised}
+   * symmetry.
+   */
+  public Symmetry(Operand operand, Precision arithmetic, boolean promised) {
+    this.operand = operand;
+    double stored = operand.source().elementType().roundoff();
+    ofEntry = 4 * Math.max(stored, arithmetic == Precision.FLOAT32 ? arithmetic.roundoff() : 0);
+    double computed = 16 * Precision.FLOAT64.roundoff();
+    ofDiagonal = promised ? Math.max(256 * Math.min(stored, 0x1p-24), computed) : computed;
+  }
+
+  /** Whether the leading corner is symmetric, which that of most other matrices is not. */
+  public boolean holdsInCorner() {
+    int n = Math.min(CORNER, operand.order());
+    double[] corner = new double[n * n];
+    if (n > 0) {
+      operand.read(Range.upTo(n), Range.upTo(n), corner);
+    }
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        double scale =
+            Math.sqrt(Math.abs(corner[i * n + i])) * Math.sqrt(Math.abs(corner[j * n + j]));
+        if (!isRounding(corner[i * n + j], corner[j * n + i], scale)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Checks the entry at a position of a line against its mirror image. */
+  void check(int line, int position, double value, double mirrored) {
+    if (!Double.isFinite(value)) {
+      throw operand.notFinite(line, position);
+    }
+    if (!isRounding(value, mirrored, 0)
+        && !isRounding(value, mirrored, root(line) * root(position))) {
+      throw new Violation(
+          String.format(
+              Locale.ROOT,
+              "the entries at row %1$d, column %2$d and at row %2$d, column %1$d (counting from 0) differ by %3$.3g",
+              Math.max(line, position),
+              Math.min(line, position),
+              Math.abs(value - mirrored)));
+    }
+  }
+
+  private boolean isRounding(double a, double b, double diagonal) {
+    return Math.abs(a - b) <= ofEntry * Math.max(Math.abs(a), Math.abs(b)) + ofDiagonal * diagonal;
+  }
+
+  /** √|aᵢᵢ|, read on first need. Threads may race to fill in the same values. */
+  private double root(int i) {
+    double[] known = roots;
+    if (known.length == 0) {
+      known = new double[operand.order()];
+      roots = known;
+    }
+    if (known[i] == 0) {
+      known[i] = Math.max(Math.sqrt(Math.abs(operand.entry(i, i))), Double.MIN_VALUE);
+    }
+    return known[i];
+  }
+}

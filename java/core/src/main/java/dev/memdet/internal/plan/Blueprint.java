@@ -1,0 +1,67 @@
+package dev.memdet.internal.plan;
+
+import dev.memdet.Factorization;
+import dev.memdet.Plan;
+import dev.memdet.Schedule;
+import dev.memdet.Traffic;
+
+/** A tiling for a problem, and what follows from the two. */
+public record Blueprint(Problem problem, Tiling tiling, long budgetBytes) implements Plan {
+  @Override
+  public int order() {
+    return problem.order();
+  }
+
+  @Override
+  public Factorization factorization() {
+    return problem.factorization();
+  }
+
+  @Override
+  public Schedule schedule() {
+    return tiling instanceof PaperGrid ? Schedule.PAPER : Schedule.DEFAULT;
+  }
+
+  @Override
+  public int blocks() {
+    return tiling.blocks().count();
+  }
+
+  @Override
+  public int blockSize() {
+    return Math.min(order(), tiling.blocks().largest());
+  }
+
+  @Override
+  public int residentBlocks() {
+    return tiling.residentBlocks();
+  }
+
+  @Override
+  public long scratchBlocks() {
+    return tiling.scratchBlocks();
+  }
+
+  @Override
+  public long memoryBytes() {
+    return tiling.memory() * problem.precision().bytes();
+  }
+
+  @Override
+  public long scratchBytes() {
+    return tiling.scratch() * problem.precision().bytes();
+  }
+
+  @Override
+  public Traffic traffic() {
+    long m = order();
+    long input = problem.isSymmetric() && problem.oneTriangle() ? m * (m + 1) / 2 : m * m;
+    return tiling.tally(input).traffic(problem.storedBytes(), problem.precision().bytes());
+  }
+
+  @Override
+  public double flops() {
+    double m = order();
+    return m * m * m * (problem.isSymmetric() ? 1 : 2) / 3;
+  }
+}

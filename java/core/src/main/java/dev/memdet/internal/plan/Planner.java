@@ -1,0 +1,77 @@
+package dev.memdet.internal.plan;
+
+import dev.memdet.Schedule;
+import dev.memdet.internal.host.Failures;
+import java.util.Optional;
+
+/** Turns a problem and a budget into a plan. It looks at nothing else. */
+public final class Planner {
+  /** A matrix of this order has 800 TB. The limit keeps every count within a long. */
+  private static final int LARGEST_ORDER = 10_000_000;
+
+  /** Pivots, magnitudes, probe vectors and LAPACK's workspace, for each row. */
+  private static final long BOOKKEEPING_PER_ROW = 256;
+
+  private static final long BOOKKEEPING_PER_TILE_ROW = 768;
+
+  /** This much bookkeeping is part of the process's fixed overhead. The rest is charged. */
+  private static final long FREE_BOOKKEEPING = 24_000_000;
+
+  private Planner() {}
+
+  /** Plans, or says what budget it would take. */
+  public static Blueprint plan(
+      Problem problem, Schedule schedule, long budget, Optional<Integer> blocks) {
+    if (problem.order() < 0 || problem.order() > LARGEST_ORDER) {
+      throw Failures.input(
+          "The order must be from 0 to %d, not %d.", LARGEST_ORDER, problem.order());
+    }
+    int size = problem.precision().bytes();
+    long tile = Math.min(problem.order(), (long) Math.sqrt((double) budget / size));
+    long entries = Math.max(0, budget - bookkeeping(problem.order(), tile)) / size;
+    Tiling tiling = tiling(problem, schedule, entries, blocks);
+    if (tiling.memory() > entries) {
+      throw tooSmall(problem, tiling, budget, blocks.isPresent());
+    }
+    return new Blueprint(problem, tiling, budget);
+  }
+
+  private static Tiling tiling(
+      Problem problem, Schedule schedule, long entries, Optional<Integer> blocks) {
+    // An empty matrix is never factored, so any plan that is valid will do.
+    int order = Math.max(1, problem.order());
+    int count = Math.min(order, blocks.orElse(0));
+    if (schedule == Schedule.PAPER) {
+      return count > 0
+          ? new PaperGrid(order, count, problem.isSymmetric())
+          : PaperGrid.within(order, entries, problem.isSymmetric());
+    }
+    if (problem.isSymmetric()) {
+      return count > 0 ? TileGrid.of(order, count, entries) : TileGrid.within(order, entries);
+    }
+    return count > 0 ? Slabs.of(order, count, entries) : Slabs.within(order, entries);
+  }
+
+  private static long bookkeeping(int order, long tile) {
+    return Math.max(
+        0, BOOKKEEPING_PER_ROW * order + BOOKKEEPING_PER_TILE_ROW * tile - FREE_BOOKKEEPING);
+  }
+
+  private static RuntimeException tooSmall(
+      Problem problem, Tiling smallest, long budget, boolean forced) {
+    int size = problem.precision().bytes();
+    long needed = smallest.memory() * size;
+    // Bookkeeping grows with the budget, but far more slowly, so this settles at once.
+    for (int i = 0; i < 8; i++) {
+      long tile = Math.min(problem.order(), (long) Math.sqrt((double) needed / size) + 1);
+      needed = smallest.memory() * size + bookkeeping(problem.order(), tile);
+    }
+    return Failures.resource(
+        "A memory budget of %s is too small: order %d%s needs at least %s. Raise it (--max-mem)%s.",
+        Failures.size(budget),
+        problem.order(),
+        forced ? " with --num-blocks " + smallest.blocks().count() : "",
+        Failures.size(needed),
+        forced ? ", or use more blocks" : "");
+  }
+}

@@ -1,0 +1,128 @@
+package dev.memdet.internal.plan;
+
+import dev.memdet.internal.tile.Range;
+
+/** The default tiling for Cholesky and LDL: one resident tile, and panels that stream past it. */
+public final class TileGrid extends Tiling {
+  /** Two panels are multiplied while the next two are read. */
+  private static final int READS = 4;
+
+  private static final int FEWEST_WRITES = 2;
+  private static final int MOST_WRITES = 8;
+
+  /** BLAS multiplies 384 columns at a time, and LDL splits a panel in two by sign. */
+  private static final int WIDEST_PANEL = 768;
+
+  private static final int GOOD_PANEL = 384;
+  private static final int NARROW_PANEL = 256;
+
+  /** Tiles beat one call to LAPACK even in memory, since its LDL is slow on large matrices. */
+  private static final int MEMORY_TILE = 4096;
+
+  private static final int SMALLEST_TILE = 8;
+
+  private final LowerLayout layout;
+  private final Buffers buffers;
+  private final boolean inMemory;
+
+  private TileGrid(Partition tiles, int panel, int writes, boolean inMemory) {
+    layout = new LowerLayout(tiles, tiles.refined(panel));
+    this.inMemory = inMemory;
+    buffers = inMemory ? Buffers.NONE : new Buffers(layout.largestBlock(), READS, writes);
+  }
+
+  /** The fastest grid within {@code budget} entries, or else the smallest that is worth running. */
+  static TileGrid within(int order, long budget) {
+    int fewest = Math.ceilDiv(order, MEMORY_TILE);
+    for (int tiles = fewest; tiles <= 4 * fewest; tiles *= 2) {
+      TileGrid grid =
+          new TileGrid(Partition.even(order, Math.min(order, tiles)), WIDEST_PANEL, 0, true);
+      if (grid.memory() <= budget) {
+        return grid;
+      }
+    }
+    int most = Math.ceilDiv(order, SMALLEST_TILE);
+    int tiles = Math.clamp((long) (order / Math.sqrt((double) budget + 1)), 1, most);
+    while (tiles < most && !fits(Math.ceilDiv(order, tiles), budget)) {
+      tiles++;
+    }
+    return of(order, tiles, budget);
+  }
+
+  /** A grid of so many tiles a side, with panels as wide as the budget allows. */
+  static TileGrid of(int order, int tiles, long budget) {
+    Partition partition = Partition.even(order, tiles);
+    long tile = partition.largest();
+    long columns = (budget - tile * tile) / tile;
+    long roomy = Math.min(WIDEST_PANEL, columns / (READS + MOST_WRITES));
+    long tight = Math.min(GOOD_PANEL, columns / (READS + FEWEST_WRITES));
+    int panel = Math.clamp(Math.max(roomy, tight), 1, (int) tile);
+    int writes = Math.clamp(columns / panel - READS, FEWEST_WRITES, MOST_WRITES);
+    return tiles == 1
+        ? new TileGrid(partition, WIDEST_PANEL, 0, true)
+        : new TileGrid(partition, panel, writes, false);
+  }
+
+  private static boolean fits(long tile, long budget) {
+    long panel = Math.clamp(tile / 12, 1, NARROW_PANEL);
+    return tile * (tile + (READS + FEWEST_WRITES) * panel) <= budget;
+  }
+
+  public LowerLayout layout() {
+    return layout;
+  }
+
+  @Override
+  public Buffers buffers() {
+    return buffers;
+  }
+
+  /** The entries of the factor that later steps read: all but the last diagonal tile. */
+  public long stored() {
+    return layout.entriesBefore(blocks().get(blocks().count() - 1).start());
+  }
+
+  @Override
+  public Partition blocks() {
+    return layout.strips();
+  }
+
+  @Override
+  public long memory() {
+    long tile = blocks().largest();
+    return tile * tile + buffers.entries() + (inMemory ? stored() : 0);
+  }
+
+  @Override
+  public long scratch() {
+    return inMemory ? 0 : stored();
+  }
+
+  @Override
+  long scratchBlocks() {
+    return tally(0).blockWrites();
+  }
+
+  @Override
+  Tally tally(long input) {
+    int n = blocks().count();
+    Tally tally = new Tally();
+    tally.input(n * (n + 1L) / 2, input);
+    for (int j = 0; j < n && !inMemory; j++) {
+      Range tile = blocks().get(j);
+      Range own = layout.panels().partsOf(tile);
+      long below = n - 1L - j;
+      long rowsBelow = (long) blocks().length() - tile.end();
+      long diagonal =
+          layout.extent(j, own.end() - 1).end() - layout.extent(j, own.start()).offset();
+      // Strip j passes the diagonal tile and each tile below, whose own strips pass once.
+      tally.read(
+          own.start() * (1 + 2 * below), tile.start() * (tile.size() * (1 + below) + rowsBelow));
+      tally.read(below * own.size(), below * diagonal);
+      if (below > 0) {
+        tally.write((1 + below) * own.size(), diagonal + rowsBelow * tile.size());
+      }
+    }
+    return tally;
+  }
+}

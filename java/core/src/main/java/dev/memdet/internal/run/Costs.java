@@ -1,0 +1,21 @@
+package dev.memdet.internal.run;
+
+import dev.memdet.Plan;
+import dev.memdet.Report;
+import dev.memdet.Traffic;
+
+/** A finished run's report. */
+public record Costs(
+    double seconds,
+    double readSeconds,
+    double writeSeconds,
+    long flops,
+    Traffic traffic,
+    long peakMemoryBytes,
+    Plan plan)
+    implements Report {
+  @Override
+  public double computeSeconds() {
+    return seconds - readSeconds - writeSeconds;
+  }
+}

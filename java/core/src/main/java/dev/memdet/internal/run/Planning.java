@@ -1,0 +1,64 @@
+package dev.memdet.internal.run;
+
+import dev.memdet.Factorization;
+import dev.memdet.MatrixSource;
+import dev.memdet.Options;
+import dev.memdet.Structure;
+import dev.memdet.internal.host.AvailableMemory;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.input.Symmetry;
+import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.Planner;
+import dev.memdet.internal.plan.Problem;
+
+/** Fills in what the options leave open, and asks the planner. */
+public final class Planning {
+  private Planning() {}
+
+  public static Blueprint forMatrix(MatrixSource matrix, Options options) {
+    Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
+    return forOperand(operand, firstChoice(operand, options), options);
+  }
+
+  public static Blueprint forOrder(int order, Options options) {
+    boolean half = options.triangle().isPresent();
+    Factorization kind = choice(options.structure(), half);
+    return plan(
+        new Problem(order, kind, options.precision(), options.precision().bytes(), half), options);
+  }
+
+  static Blueprint forOperand(Operand operand, Factorization kind, Options options) {
+    int stored = operand.source().elementType().bytes();
+    return plan(
+        new Problem(operand.order(), kind, options.precision(), stored, operand.isKnownSymmetric()),
+        options);
+  }
+
+  /** LDL stands for either symmetric factorization: it uses Cholesky for as long as that works. */
+  static Factorization firstChoice(Operand operand, Options options) {
+    boolean looksSymmetric =
+        options.structure() == Structure.AUTO
+            && (operand.isKnownSymmetric()
+                || new Symmetry(operand, options.precision(), false).holdsInCorner());
+    return choice(options.structure(), looksSymmetric);
+  }
+
+  static long defaultBudget() {
+    return AvailableMemory.bytes() / 2;
+  }
+
+  private static Factorization choice(Structure structure, boolean looksSymmetric) {
+    return switch (structure) {
+      case POSITIVE_DEFINITE -> Factorization.CHOLESKY;
+      case SYMMETRIC -> Factorization.LDL;
+      case GENERAL -> Factorization.LU;
+      case AUTO -> looksSymmetric ? Factorization.LDL : Factorization.LU;
+    };
+  }
+
+  private static Blueprint plan(Problem problem, Options options) {
+    long budget = options.maxMemory().orElseGet(Planning::defaultBudget);
+    return Planner.plan(problem, options.schedule(), budget, options.blocks());
+  }
+}

@@ -1,0 +1,94 @@
+package dev.memdet.internal.run;
+
+import dev.memdet.Backend;
+import dev.memdet.Factorization;
+import dev.memdet.Inertia;
+import dev.memdet.LogDet;
+import dev.memdet.Report;
+import dev.memdet.Warning;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A finished run's answer. */
+public final class Result implements LogDet {
+  private final Determinant determinant;
+  private final double[] minors;
+  private final Backend backend;
+  private final List<Warning> warnings;
+  private final Report report;
+
+  Result(Determinant determinant, Backend backend, List<Warning> warnings, Report report) {
+    this.determinant = determinant;
+    minors = determinant.leadingLogAbs();
+    this.backend = backend;
+    this.warnings = List.copyOf(warnings);
+    this.report = report;
+  }
+
+  @Override
+  public double logAbsDet() {
+    return minors.length == 0 ? 0 : minors[minors.length - 1];
+  }
+
+  @Override
+  public int sign() {
+    return determinant.sign();
+  }
+
+  @Override
+  public int order() {
+    return minors.length;
+  }
+
+  @Override
+  public Factorization factorization() {
+    return determinant.factorization();
+  }
+
+  @Override
+  public Backend backend() {
+    return backend;
+  }
+
+  @Override
+  public double[] pivots() {
+    double[] pivots = new double[order()];
+    Arrays.setAll(pivots, i -> Math.scalb(determinant.pivots().value(i), determinant.exponent()));
+    return pivots;
+  }
+
+  @Override
+  public int[] permutation() {
+    int[] permutation = new int[order()];
+    Arrays.setAll(permutation, determinant.pivots()::row);
+    return permutation;
+  }
+
+  @Override
+  public double[] leadingLogAbsDets() {
+    return minors.clone();
+  }
+
+  @Override
+  public Optional<Inertia> inertia() {
+    return factorization() == Factorization.LU
+        ? Optional.empty()
+        : Optional.of(determinant.inertia());
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  @Override
+  public Report report() {
+    return report;
+  }
+
+  @Override
+  public String toString() {
+    return "LogDet[sign=" + sign() + ", logAbsDet=" + logAbsDet() + ", warnings=" + warnings + "]";
+  }
+}

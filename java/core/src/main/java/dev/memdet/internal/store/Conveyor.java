@@ -1,0 +1,223 @@
+package dev.memdet.internal.store;
+
+import dev.memdet.Precision;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Threads;
+import dev.memdet.internal.plan.Buffers;
+import dev.memdet.internal.plan.Extent;
+import dev.memdet.internal.store.TileStore.Window;
+import dev.memdet.internal.tile.Tile;
+import dev.memdet.internal.tile.Workspace;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.ClosedByInterruptException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+
+/**
+ * Moves blocks between a store and the arithmetic, reading ahead on one thread and writing behind
+ * on another. A read always sees every write that was asked for before it.
+ */
+public final class Conveyor implements AutoCloseable {
+  /** Handing a block to another thread costs as much as copying one of this size. */
+  public static final long SMALL_BLOCK_BYTES = 64 << 10;
+
+  private record Write(Extent extent, MemorySegment buffer, CompletableFuture<Void> done) {}
+
+  private final TileStore store;
+  private final Precision precision;
+  private final Meter meter;
+  private final int readAhead;
+  private final List<ExecutorService> pools = new ArrayList<>();
+  private final Executor reader;
+  private final Executor writer;
+  private final Deque<MemorySegment> freeBuffers = new ArrayDeque<>();
+  private final Deque<Write> writes = new ArrayDeque<>();
+
+  public Conveyor(
+      TileStore store, Buffers buffers, Precision precision, Workspace workspace, Meter meter) {
+    this.store = store;
+    this.precision = precision;
+    // Nothing travels to or from a store in memory.
+    this.meter = store instanceof MemoryStore ? Meter.unobserved() : meter;
+    readAhead = buffers.reads();
+    long blockBytes = buffers.block() * precision.bytes();
+    for (int i = 0; i < buffers.writes(); i++) {
+      freeBuffers.add(workspace.allocate(blockBytes));
+    }
+    reader = executor("read", blockBytes);
+    writer = executor("write", blockBytes);
+  }
+
+  /** Starts reading blocks in order. Only one stream may be open. */
+  public Stream stream(Iterator<Extent> extents, int inUse) {
+    return new Stream(extents, inUse);
+  }
+
+  /** Queues a copy of a tile for writing. The tile may be changed as soon as this returns. */
+  public void write(Extent extent, Tile tile) {
+    if (store instanceof MemoryStore memory) {
+      tile.copyTo(shaped(memory.open(offset(extent), bytes(extent)).memory(), extent));
+      return;
+    }
+    long start = System.nanoTime();
+    MemorySegment buffer = freeBuffers.isEmpty() ? finishOldestWrite() : freeBuffers.pop();
+    tile.copyTo(shaped(buffer, extent));
+    writes.add(
+        new Write(extent, buffer, CompletableFuture.runAsync(() -> put(extent, buffer), writer)));
+    meter.blockWritten(bytes(extent), start);
+  }
+
+  /** Writes a tile that has no gaps, with no copy and no overlap. */
+  public void writeNow(Extent extent, Tile tile) {
+    long start = System.nanoTime();
+    put(extent, tile.memory());
+    meter.blockWritten(bytes(extent), start);
+  }
+
+  /** Reads what {@link #writeNow} wrote. */
+  public void readNow(Extent extent, Tile tile) {
+    long start = System.nanoTime();
+    try {
+      store.read(offset(extent), tile.memory().asSlice(0, bytes(extent)));
+    } catch (IOException e) {
+      throw failure("read", e);
+    }
+    meter.blockRead(bytes(extent), start);
+  }
+
+  /** Waits for all queued writes, and throws if one failed. */
+  public void flush() {
+    while (!writes.isEmpty()) {
+      freeBuffers.push(finishOldestWrite());
+    }
+  }
+
+  @Override
+  public void close() {
+    pools.forEach(Threads::finish);
+  }
+
+  private MemorySegment finishOldestWrite() {
+    Write oldest = writes.removeFirst();
+    Threads.await(oldest.done());
+    return oldest.buffer();
+  }
+
+  private void put(Extent extent, MemorySegment from) {
+    try {
+      store.write(offset(extent), from.asSlice(0, bytes(extent)));
+    } catch (IOException e) {
+      throw failure("write", e);
+    }
+  }
+
+  private CompletableFuture<Window> fetch(Extent extent) {
+    List<CompletableFuture<Void>> earlier = new ArrayList<>();
+    for (Write write : writes) {
+      if (write.extent().offset() < extent.end() && extent.offset() < write.extent().end()) {
+        earlier.add(write.done());
+      }
+    }
+    return CompletableFuture.supplyAsync(
+        () -> {
+          earlier.forEach(Threads::await);
+          try {
+            return store.open(offset(extent), bytes(extent));
+          } catch (IOException e) {
+            throw failure("read", e);
+          }
+        },
+        reader);
+  }
+
+  private Executor executor(String job, long blockBytes) {
+    if (blockBytes < SMALL_BLOCK_BYTES) {
+      return Runnable::run;
+    }
+    pools.add(Threads.pool(job, 1));
+    return pools.getLast();
+  }
+
+  private RuntimeException failure(String verb, IOException cause) {
+    if (cause instanceof ClosedByInterruptException) {
+      return new CancellationException("The run was cancelled.");
+    }
+    return Failures.resource(
+        "Cannot %s tiles in %s: %s. Check the disk and its free space, or use another directory.",
+        verb, store.location(), cause);
+  }
+
+  private Tile shaped(MemorySegment memory, Extent extent) {
+    return Tile.dense(memory, extent.rows().size(), extent.columns().size(), precision);
+  }
+
+  private long offset(Extent extent) {
+    return extent.offset() * precision.bytes();
+  }
+
+  private long bytes(Extent extent) {
+    return extent.entries() * precision.bytes();
+  }
+
+  /** Blocks in a known order, of which the last few handed out stay readable. */
+  public final class Stream implements AutoCloseable {
+    private record Read(Extent extent, CompletableFuture<Window> window) {}
+
+    private final Iterator<Extent> extents;
+    private final int inUse;
+    private final Deque<Read> ahead = new ArrayDeque<>();
+    private final Deque<Read> lent = new ArrayDeque<>();
+
+    private Stream(Iterator<Extent> extents, int inUse) {
+      this.extents = extents;
+      this.inUse = inUse;
+      fill();
+    }
+
+    public Tile next() {
+      long start = System.nanoTime();
+      if (lent.size() == inUse) {
+        release(lent.removeFirst());
+      }
+      fill();
+      Read read = ahead.removeFirst();
+      lent.add(read);
+      Tile tile = shaped(Threads.await(read.window()).memory(), read.extent());
+      meter.blockRead(tile.bytes(), start);
+      return tile;
+    }
+
+    @Override
+    public void close() {
+      lent.forEach(this::release);
+      ahead.forEach(this::release);
+    }
+
+    private void fill() {
+      while (ahead.size() + lent.size() < Math.max(inUse, readAhead) && extents.hasNext()) {
+        Extent extent = extents.next();
+        ahead.add(new Read(extent, fetch(extent)));
+      }
+    }
+
+    /**
+     * The reader works in order, so the window is open by now, and closed before the next opens.
+     */
+    private void release(Read read) {
+      reader.execute(() -> {
+        if (!read.window().isCompletedExceptionally()) {
+          read.window().join().close();
+        }
+      });
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.memdet.internal.store;
+
+import dev.memdet.internal.host.Posix;
+import dev.memdet.internal.tile.Workspace;
+import java.io.EOFException;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.channels.FileChannel;
+
+/** A file whose windows are mappings, so that BLAS reads the page cache itself. */
+public final class MappedStore extends FileStore {
+  private final Workspace workspace;
+
+  public MappedStore(FileChannel channel, String location, Workspace workspace) {
+    super(channel, location);
+    this.workspace = workspace;
+  }
+
+  @Override
+  public Window open(long offset, long bytes) throws IOException {
+    // Mapping would grow the file instead.
+    if (offset + bytes > channel.size()) {
+      throw new EOFException("the file ends before byte " + (offset + bytes));
+    }
+    Arena arena = Arena.ofConfined();
+    MemorySegment mapping;
+    try {
+      mapping = channel.map(FileChannel.MapMode.READ_ONLY, offset, bytes, arena);
+      if (!Posix.populate(mapping)) {
+        // A fault that kills the JVM inside BLAS is only an error here.
+        touch(mapping);
+      }
+    } catch (IOException | RuntimeException e) {
+      arena.close();
+      throw e;
+    } catch (InternalError e) {
+      arena.close();
+      throw new IOException("a mapped page could not be read", e);
+    }
+    workspace.charge(bytes);
+    MemorySegment shared = Workspace.shareable(mapping).asReadOnly();
+    return new Window() {
+      @Override
+      public MemorySegment memory() {
+        return shared;
+      }
+
+      @Override
+      public void close() {
+        arena.close();
+        workspace.charge(-bytes);
+      }
+    };
+  }
+
+  private static void touch(MemorySegment mapping) {
+    byte[] sink = new byte[1];
+    for (long at = 0; at < mapping.byteSize(); at += 4096) {
+      MemorySegment.copy(mapping, ValueLayout.JAVA_BYTE, at, sink, 0, 1);
+    }
+  }
+}

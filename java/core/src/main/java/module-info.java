@@ -1,0 +1,11 @@
+/**
+ * Log-determinants of dense matrices within a memory budget. Start at {@link dev.memdet.Memdet}.
+ */
+module dev.memdet {
+  requires dev.memdet.bindings;
+  requires dev.memdet.openblas;
+  requires jdk.management;
+  requires static org.jspecify;
+
+  exports dev.memdet;
+}

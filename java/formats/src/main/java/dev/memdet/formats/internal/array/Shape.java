@@ -1,0 +1,52 @@
+package dev.memdet.formats.internal.array;
+
+import dev.memdet.formats.internal.BadFile;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** The lengths of an array's axes. */
+public final class Shape {
+  private static final int MOST_AXES = 32;
+
+  /** Leaves room to count the array's bytes in a long. */
+  private static final long MOST_ENTRIES = 1L << 56;
+
+  private final int[] lengths;
+
+  private Shape(int[] lengths) {
+    this.lengths = lengths;
+  }
+
+  /** Checks lengths that a file claims. */
+  public static Shape of(String file, long... lengths) {
+    double entries = 1;
+    boolean valid = lengths.length <= MOST_AXES;
+    for (long length : lengths) {
+      valid &= length >= 0 && length <= Integer.MAX_VALUE;
+      entries *= (double) Math.max(1, length);
+    }
+    if (!valid || entries > MOST_ENTRIES) {
+      throw BadFile.because(file, "claims the impossible shape %.200s.", Arrays.toString(lengths));
+    }
+    return new Shape(Arrays.stream(lengths).mapToInt(length -> (int) length).toArray());
+  }
+
+  public int axes() {
+    return lengths.length;
+  }
+
+  public int length(int axis) {
+    return lengths[axis];
+  }
+
+  public long entries() {
+    return Arrays.stream(lengths).asLongStream().reduce(1, (a, b) -> a * b);
+  }
+
+  @Override
+  public String toString() {
+    return Arrays.stream(lengths)
+        .mapToObj(String::valueOf)
+        .collect(Collectors.joining(", ", "(", ")"));
+  }
+}

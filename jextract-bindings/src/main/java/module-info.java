@@ -1,0 +1,5 @@
+/** jextract's output, for Memdet's own use. */
+module dev.memdet.bindings {
+  exports dev.memdet.bindings.blas to dev.memdet;
+  exports dev.memdet.bindings.libc to dev.memdet;
+}
