@@ -13,10 +13,20 @@
 
   <properties>
     <binaries>${project.build.outputDirectory}/dev/memdet/openblas</binaries>
+    <!-- Compressing takes a third of the build, so builds for local use turn it off. -->
+    <openblas.compress>true</openblas.compress>
   </properties>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <compress>${openblas.compress}</compress>
+          </archive>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

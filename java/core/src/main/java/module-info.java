@@ -5,6 +5,7 @@ module dev.memdet {
   requires dev.memdet.bindings;
   requires dev.memdet.openblas;
   requires jdk.management;
+  requires static com.google.errorprone.annotations;
   requires static org.jspecify;
 
   exports dev.memdet;

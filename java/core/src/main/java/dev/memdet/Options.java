@@ -237,7 +237,7 @@ public final class Options {
   /**
    * {@return a copy that sets the number of threads ({@code --threads})}
    *
-   * @param threads by default, one for each processor that the process may use
+   * @param threads at most, and by default, one for each processor that the process may use
    */
   public Options withThreads(int threads) {
     require(threads > 0, "The number of threads must be positive", threads);

@@ -29,7 +29,11 @@ final class DemoCommand implements Runnable {
       description = "The number of points, from 100. By default, 6000.")
   private int order = 6000;
 
-  @Mixin private Output output = new Output();
+  @Mixin private final Output output;
+
+  DemoCommand(Output output) {
+    this.output = output;
+  }
 
   @Override
   public void run() {

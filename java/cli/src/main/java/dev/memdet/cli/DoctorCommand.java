@@ -8,7 +8,11 @@ import picocli.CommandLine.Mixin;
 
 @Command(description = "Print the library, CPU kernel, threads, memory and scratch space in use.")
 final class DoctorCommand implements Runnable {
-  @Mixin private Output output = new Output();
+  @Mixin private final Output output;
+
+  DoctorCommand(Output output) {
+    this.output = output;
+  }
 
   @Override
   public void run() {

@@ -54,23 +54,21 @@ final class Fields {
   }
 
   private static void write(JsonGenerator json, Object value) throws IOException {
-    switch (value) {
-      case Fields fields -> {
-        json.writeStartObject();
-        for (Map.Entry<String, Object> field : fields.values.entrySet()) {
-          json.writeFieldName(field.getKey());
-          write(json, field.getValue());
-        }
-        json.writeEndObject();
+    if (value instanceof Fields fields) {
+      json.writeStartObject();
+      for (Map.Entry<String, Object> field : fields.values.entrySet()) {
+        json.writeFieldName(field.getKey());
+        write(json, field.getValue());
       }
-      case List<?> list -> {
-        json.writeStartArray();
-        for (Object item : list) {
-          write(json, item);
-        }
-        json.writeEndArray();
+      json.writeEndObject();
+    } else if (value instanceof List<?> list) {
+      json.writeStartArray();
+      for (Object item : list) {
+        write(json, item);
       }
-      default -> json.writeObject(value);
+      json.writeEndArray();
+    } else {
+      json.writeObject(value);
     }
   }
 }

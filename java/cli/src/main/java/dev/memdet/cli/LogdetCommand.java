@@ -39,7 +39,18 @@ final class LogdetCommand implements Runnable {
       description = "Save the input row of each pivot, counting from 0.")
   private @Nullable Path permutation;
 
-  @Mixin private Output output = new Output();
+  @Mixin private final Output output;
+
+  LogdetCommand(Output output) {
+    this.output = output;
+  }
+
+  /** The command as it is when given nothing but a file. */
+  static LogdetCommand of(Path file, Output output) {
+    LogdetCommand command = new LogdetCommand(output);
+    command.file = file;
+    return command;
+  }
 
   @Override
   public void run() {

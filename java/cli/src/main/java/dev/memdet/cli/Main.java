@@ -3,10 +3,12 @@ package dev.memdet.cli;
 import dev.memdet.MemdetException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -33,17 +35,22 @@ public final class Main {
 
   /** Runs the command and exits. */
   public static void main(String[] args) {
+    // There is no shutdown hook to run, and looking for a logger would take longer than a small
+    // job.
+    Runtime.getRuntime().halt(run(args));
+  }
+
+  static int run(String... args) {
     Charset charset = System.out.charset();
-    System.exit(
-        run(
-            new PrintWriter(System.out, true, charset),
-            new PrintWriter(System.err, true, charset),
-            args));
+    return run(
+        new PrintWriter(System.out, true, charset),
+        new PrintWriter(System.err, true, charset),
+        args);
   }
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      int code = parser(args).setOut(out).setErr(err).execute(args);
+      int code = isPlain(args) ? runPlain(out, err, args) : parser(out, err, args).execute(args);
       if (out.checkError()) {
         err.println("memdet: Cannot write the result to standard output.");
         return RESOURCE;
@@ -60,19 +67,39 @@ public final class Main {
     }
   }
 
+  /** Whether this is {@code logdet FILE [--json]}, the commonest command. */
+  private static boolean isPlain(String... args) {
+    return (args.length == 2 || (args.length == 3 && args[2].equals("--json")))
+        && args[0].equals("logdet")
+        && !args[1].startsWith("-");
+  }
+
+  /** Setting up the parser would take a third of a small job's time. */
+  private static int runPlain(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      LogdetCommand.of(Path.of(args[1]), new Output(out, err, args.length == 3)).run();
+      return 0;
+    } catch (RuntimeException e) {
+      return failed(e, err);
+    }
+  }
+
   /** Reading a subcommand's annotations takes time, so only the one that was named is set up. */
-  private static CommandLine parser(String... args) {
-    Map<String, Class<?>> commands = new LinkedHashMap<>();
-    commands.put("logdet", LogdetCommand.class);
-    commands.put("plan", PlanCommand.class);
-    commands.put("demo", DemoCommand.class);
-    commands.put("doctor", DoctorCommand.class);
+  private static CommandLine parser(PrintWriter out, PrintWriter err, String... args) {
+    Map<String, Function<Output, Runnable>> commands = new LinkedHashMap<>();
+    commands.put("logdet", LogdetCommand::new);
+    commands.put("plan", PlanCommand::new);
+    commands.put("demo", DemoCommand::new);
+    commands.put("doctor", DoctorCommand::new);
     if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().removeIf(name -> !name.equals(args[0]));
     }
     CommandLine parser = new CommandLine(new Main());
-    commands.forEach(parser::addSubcommand);
+    commands.forEach(
+        (name, command) -> parser.addSubcommand(name, command.apply(new Output(out, err, false))));
     return parser
+        .setOut(out)
+        .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((e, _) -> misused(e))
@@ -99,6 +126,10 @@ public final class Main {
         case NUMERICAL -> NUMERICAL;
         case RESOURCE -> RESOURCE;
       };
+    }
+    if (e instanceof java.nio.file.InvalidPathException) {
+      err.println("memdet: " + e.getMessage() + ". Use a UTF-8 locale.");
+      return BAD_INPUT;
     }
     if (e instanceof CancellationException) {
       err.println("memdet: Stopped.");

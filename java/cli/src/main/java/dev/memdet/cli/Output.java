@@ -8,29 +8,33 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Where a command's words go: the result to standard output, and all else to standard error. */
 final class Output {
-  @Spec private @Nullable CommandSpec spec;
+  private final PrintWriter out;
+  private final PrintWriter err;
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
+  Output(PrintWriter out, PrintWriter err, boolean json) {
+    this.out = out;
+    this.err = err;
+    this.json = json;
+  }
+
   void result(Supplier<Fields> asJson, Supplier<Fields> forPeople) {
-    PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+
     out.print(json ? asJson.get().toJson() : forPeople.get().toLines());
     out.flush();
   }
 
   void note(String message) {
-    err().println(message);
+    err.println(message);
   }
 
   /** Prints warnings, and returns their words. */
@@ -45,7 +49,7 @@ final class Output {
     if (!Boolean.getBoolean("memdet.terminal")) {
       return work.apply(_ -> {});
     }
-    try (ProgressBar bar = new ProgressBar(err(), System::nanoTime)) {
+    try (ProgressBar bar = new ProgressBar(err, System::nanoTime)) {
       return work.apply(bar);
     }
   }
@@ -80,9 +84,5 @@ final class Output {
     } catch (IOException e) {
       return false;
     }
-  }
-
-  private PrintWriter err() {
-    return Objects.requireNonNull(spec).commandLine().getErr();
   }
 }

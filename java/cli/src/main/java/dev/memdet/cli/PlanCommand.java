@@ -17,7 +17,11 @@ final class PlanCommand implements Runnable {
 
   @Mixin private RunFlags run = new RunFlags();
   @Mixin private FileFlags input = new FileFlags();
-  @Mixin private Output output = new Output();
+  @Mixin private final Output output;
+
+  PlanCommand(Output output) {
+    this.output = output;
+  }
 
   @Override
   public void run() {

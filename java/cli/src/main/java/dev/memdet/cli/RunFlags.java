@@ -101,7 +101,7 @@ final class RunFlags {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "By default, one for each processor.")
+      description = "At most, and by default, one for each processor.")
   private @Nullable Integer threads;
 
   Options options() {

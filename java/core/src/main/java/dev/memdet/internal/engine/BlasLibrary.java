@@ -11,11 +11,15 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
 /** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
 public final class BlasLibrary {
+  /** Asks for one thread, but takes any number rather than wait for other runs' calls. */
+  public static final int FEW_THREADS = 0;
+
   private static final List<String> REQUIRED =
       List.of(
           "cblas_dgemm",
@@ -31,6 +35,7 @@ public final class BlasLibrary {
   private final String paths;
   private final boolean isOpenBlas;
   private final int defaultThreads;
+  private final int processors = Runtime.getRuntime().availableProcessors();
 
   /** The thread count is process-wide, so it may change only while no call is running. */
   private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
@@ -60,9 +65,9 @@ public final class BlasLibrary {
     }
     requireNarrowIntegers();
     isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
-    int processors = Runtime.getRuntime().availableProcessors();
+
     threads = isOpenBlas ? Blas.openblas_get_num_threads() : processors;
-    defaultThreads = Math.min(threads, processors);
+    defaultThreads = threads;
   }
 
   /** Loads and tests the library on first use. */
@@ -86,28 +91,41 @@ public final class BlasLibrary {
     return isOpenBlas ? Blas.openblas_get_corename().getString(0) : "unknown";
   }
 
-  public int defaultThreads() {
-    return defaultThreads;
+  /** OpenBLAS's threads spin as they wait, so more of them than processors would be ruinous. */
+  public int threads(Optional<Integer> wanted) {
+    return Math.min(wanted.orElse(defaultThreads), processors);
   }
 
   /** Makes a call with so many threads. Calls that want the same number run side by side. */
   void call(int wanted, Runnable call) {
-    calls.readLock().lock();
-    if (isOpenBlas && threads != wanted) {
-      calls.readLock().unlock();
-      calls.writeLock().lock();
-      try {
-        Blas.openblas_set_num_threads(wanted);
-        threads = wanted;
-        calls.readLock().lock();
-      } finally {
-        calls.writeLock().unlock();
-      }
-    }
+    lockWithThreads(wanted);
     try {
       call.run();
     } finally {
       calls.readLock().unlock();
+    }
+  }
+
+  /** Returns with the read lock held. */
+  @SuppressWarnings("LockNotBeforeTry") // The caller releases it.
+  private void lockWithThreads(int wanted) {
+    calls.readLock().lock();
+    if (!isOpenBlas || threads == Math.max(1, wanted)) {
+      return;
+    }
+    calls.readLock().unlock();
+    if (wanted != FEW_THREADS) {
+      calls.writeLock().lock();
+    } else if (!calls.writeLock().tryLock()) {
+      calls.readLock().lock();
+      return;
+    }
+    try {
+      threads = Math.max(1, wanted);
+      Blas.openblas_set_num_threads(threads);
+      calls.readLock().lock();
+    } finally {
+      calls.writeLock().unlock();
     }
   }
 

@@ -22,6 +22,7 @@ public final class CpuEngine implements Engine {
   private static final int SOLVE_LEAF = 32;
   private static final int CHOLESKY_LEAF = 128;
   private static final int LU_LEAF = 16;
+  private static final int LU_LEAF_ENTRIES = 1 << 14;
 
   private final BlasCalls blas;
   private final Meter meter;
@@ -83,9 +84,9 @@ public final class CpuEngine implements Engine {
     }
     Range head = Range.upTo(half(n));
     Range tail = new Range(head.end(), n);
-    boolean forward = kind.left == (kind.lower != kind.transposed);
-    Range first = forward ? head : tail;
-    Range second = forward ? tail : head;
+
+    Range first = kind.isForward() ? head : tail;
+    Range second = kind.isForward() ? tail : head;
     Tile corner = kind.lower ? triangle.view(tail, head) : triangle.view(head, tail);
     Op op = kind.transposed ? Op.TRANSPOSED : Op.PLAIN;
     if (kind.left) {
@@ -134,7 +135,7 @@ public final class CpuEngine implements Engine {
     int m = a.rows();
     int n = a.columns();
     requireShape(m >= n);
-    if (n <= LU_LEAF) {
+    if (n <= LU_LEAF || m * (long) n <= LU_LEAF_ENTRIES) {
       int[] swaps = blas.getf2(a);
       meter.computed((m - n / 3.0) * n * n);
       return swaps;

@@ -12,6 +12,10 @@ public enum Op {
     return this == PLAIN ? tile.columns() : tile.rows();
   }
 
+  double get(Tile tile, int row, int column) {
+    return this == PLAIN ? tile.get(row, column) : tile.get(column, row);
+  }
+
   int rows(Tile tile) {
     return this == PLAIN ? tile.rows() : tile.columns();
   }

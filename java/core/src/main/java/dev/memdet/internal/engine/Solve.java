@@ -22,4 +22,9 @@ public enum Solve {
     this.transposed = transposed;
     this.unit = unit;
   }
+
+  /** Whether the unknowns come out first to last. */
+  boolean isForward() {
+    return left == (lower != transposed);
+  }
 }

@@ -48,7 +48,7 @@ final class SymmetricGuard {
   /** Loads a block of the input's lower triangle. */
   void load(Range rows, Range columns, Tile tile) {
     inputRows.raise(rows.start(), context.loader().loadSymmetric(rows, columns, tile).rows());
-    if (rows.equals(columns)) {
+    if (rows.start() == columns.start()) {
       System.arraycopy(tile.diagonal(), 0, inputDiagonal, rows.start(), rows.size());
     }
   }

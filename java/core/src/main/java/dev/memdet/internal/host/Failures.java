@@ -1,5 +1,6 @@
 package dev.memdet.internal.host;
 
+import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.MemdetException;
 import dev.memdet.MemdetException.Kind;
 import java.nio.file.AccessDeniedException;
@@ -10,14 +11,17 @@ import java.util.Locale;
 public final class Failures {
   private Failures() {}
 
+  @FormatMethod
   public static MemdetException input(String format, Object... arguments) {
     return of(Kind.INPUT, format, arguments);
   }
 
+  @FormatMethod
   public static MemdetException numerical(String format, Object... arguments) {
     return of(Kind.NUMERICAL, format, arguments);
   }
 
+  @FormatMethod
   public static MemdetException resource(String format, Object... arguments) {
     return of(Kind.RESOURCE, format, arguments);
   }

@@ -58,7 +58,7 @@ public final class Loader {
     long start = System.nanoTime();
     Target target = new Target(rows, columns, tile);
     boolean direct = operand.linesAreColumns();
-    boolean diagonal = rows.equals(columns);
+    boolean diagonal = rows.start() == columns.start();
     copy(target, rows, direct, diagonal);
     range.admit(target.sizes.columns().largest());
     if (!operand.isKnownSymmetric()) {

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a rectangle of an operand in cache-sized chunks, on several threads if that pays. */
 public final class Sweep implements AutoCloseable {
-  /** Long lines make few system calls, and 16 of them make a transposition efficient. */
-  private static final int LONGEST = 8000;
+  /** Long lines make few system calls, and 32 of them make a transposition efficient. */
+  private static final int LONGEST = 4000;
 
-  private static final int FEWEST_LINES = 16;
+  private static final int FEWEST_LINES = 32;
   private static final int CHUNK = 64_000;
 
   /** Each thread has about 2 MB of buffers, and more threads than this only wait for memory. */
@@ -62,7 +62,10 @@ public final class Sweep implements AutoCloseable {
       return List.of();
     }
     int length = Math.ceilDiv(positions.size(), Math.ceilDiv(positions.size(), LONGEST));
-    int height = Math.min(lines.size(), Math.max(1, CHUNK / length / FEWEST_LINES) * FEWEST_LINES);
+    int height =
+        Math.min(
+            lines.size(),
+            FEWEST_LINES * (part == Part.WHOLE ? Math.max(1, CHUNK / length / FEWEST_LINES) : 1));
     Pass pass = new Pass(lines, positions, part, height, length);
     int threads =
         Math.clamp((long) lines.size() * positions.size() / (4 * CHUNK), 1, buffers.length);

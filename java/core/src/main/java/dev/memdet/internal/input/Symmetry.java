@@ -1,12 +1,15 @@
 package dev.memdet.internal.input;
 
+import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Structure;
 import dev.memdet.internal.tile.Range;
 import java.util.Locale;
 
 /** Decides whether two mirrored entries differ by no more than rounding. */
 public final class Symmetry {
   private static final int CORNER = 8;
+  private static final int BLOCK = 360;
 
   /** Thrown at the first pair that differs by more. */
   public static final class Violation extends RuntimeException {
@@ -28,12 +31,41 @@ public final class Symmetry {
    * at the level of float64, or at the level of the stored type if the user {@code promised}
    * symmetry.
    */
-  public Symmetry(Operand operand, Precision arithmetic, boolean promised) {
+  private Symmetry(Operand operand, Precision arithmetic, boolean promised) {
     this.operand = operand;
     double stored = operand.source().elementType().roundoff();
     ofEntry = 4 * Math.max(stored, arithmetic == Precision.FLOAT32 ? arithmetic.roundoff() : 0);
     double computed = 16 * Precision.FLOAT64.roundoff();
     ofDiagonal = promised ? Math.max(256 * Math.min(stored, 0x1p-24), computed) : computed;
+  }
+
+  public static Symmetry of(Operand operand, Options options) {
+    return new Symmetry(operand, options.precision(), options.structure() != Structure.AUTO);
+  }
+
+  /** Compares every pair, in a pass of its own. */
+  public void checkAll() {
+    int m = operand.order();
+    int size = Math.min(m, BLOCK);
+    double[] block = new double[size * size];
+    double[] mirror = new double[size * size];
+    for (int first = 0; first < m; first += size) {
+      Range lines = new Range(first, Math.min(m, first + size));
+      for (int at = first; at < m; at += size) {
+        Range positions = new Range(at, Math.min(m, at + size));
+        operand.read(lines, positions, block);
+        operand.read(positions, lines, mirror);
+        for (int l = 0; l < lines.size(); l++) {
+          for (int p = 0; p < positions.size(); p++) {
+            double mirrored = mirror[p * lines.size() + l];
+            if (!Double.isFinite(mirrored)) {
+              throw operand.notFinite(at + p, first + l);
+            }
+            check(first + l, at + p, block[l * positions.size() + p], mirrored);
+          }
+        }
+      }
+    }
   }
 
   /** Whether the leading corner is symmetric, which that of most other matrices is not. */

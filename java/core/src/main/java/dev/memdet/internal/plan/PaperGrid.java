@@ -34,7 +34,7 @@ public final class PaperGrid extends Tiling {
     if (!symmetric) {
       slot = i * (n - 1) + j - 1 - (i > 0 ? 1 : 0);
     } else if (j == 0) {
-      slot = i - 1;
+      slot = i - 1L;
     } else {
       slot = n - 3 + i * (i - 1L) / 2 + j - 2;
     }

@@ -71,7 +71,7 @@ public final class Slabs extends Tiling {
     Partition slabs = Partition.even(order, (int) Math.ceilDiv(order, resident / order));
     long width = slabs.largest();
     int slabsPerStrip = Math.clamp((long) Math.sqrt((double) resident) / width, 1, slabs.count());
-    int panel = Math.clamp(budget / 4 / (6 * slabsPerStrip * width), 1, WIDEST_PANEL);
+    int panel = Math.clamp(budget / 4 / (6L * slabsPerStrip * width), 1, WIDEST_PANEL);
     return new Slabs(slabs, panel, slabsPerStrip, true);
   }
 
@@ -98,7 +98,7 @@ public final class Slabs extends Tiling {
   public Extent pending(int strip, int panel) {
     Range rows = layout.strips().get(strip);
     Range columns = layout.panels().get(panel);
-    long before = columns.start() - bands.get(layout.firstStrip(panel)).start();
+    long before = (long) columns.start() - bands.get(layout.firstStrip(panel)).start();
     long offset = (long) rows.start() * bands.largest() + before * rows.size();
     return new Extent(lower() + offset, rows, columns);
   }
@@ -139,7 +139,7 @@ public final class Slabs extends Tiling {
       Range panel = layout.panels().get(k);
       int slab = slabs.partOf(panel.start());
       int band = bands.partOf(panel.start());
-      long blocks = layout.strips().count() - layout.firstStrip(k);
+      long blocks = (long) layout.strips().count() - layout.firstStrip(k);
       long entries = (long) (order() - panel.start()) * panel.size();
       long laterSlabs = slabs.partOf(bands.get(band).end()) - 1L - slab;
       long laterBands = bands.count() - 1L - band;

@@ -64,7 +64,7 @@ public final class TileGrid extends Tiling {
   }
 
   private static boolean fits(long tile, long budget) {
-    long panel = Math.clamp(tile / 12, 1, NARROW_PANEL);
+    long panel = Math.clamp(tile / 24, 1, NARROW_PANEL);
     return tile * (tile + (READS + FEWEST_WRITES) * panel) <= budget;
   }
 

@@ -3,10 +3,11 @@ package dev.memdet.internal.run;
 import dev.memdet.Factorization;
 import dev.memdet.Options;
 import dev.memdet.ScratchAccess;
-import dev.memdet.Structure;
 import dev.memdet.Warning;
 import dev.memdet.internal.engine.BlasLibrary;
 import dev.memdet.internal.engine.CpuEngine;
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.TinyEngine;
 import dev.memdet.internal.factor.Context;
 import dev.memdet.internal.factor.LeftLookingLdl;
 import dev.memdet.internal.factor.LeftLookingLu;
@@ -16,6 +17,7 @@ import dev.memdet.internal.factor.PaperLu;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Settings;
 import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
@@ -31,10 +33,10 @@ import dev.memdet.internal.store.MappedStore;
 import dev.memdet.internal.store.MemoryStore;
 import dev.memdet.internal.store.PositionalStore;
 import dev.memdet.internal.store.ScratchDirectory;
+import dev.memdet.internal.store.TileFile;
 import dev.memdet.internal.store.TileStore;
 import dev.memdet.internal.tile.Workspace;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -52,19 +54,24 @@ record Attempt(
     Consumer<Warning> warnings,
     UnaryOperator<TileStore> stores) {
 
+  /** Up to this order, waking a second thread costs more than it saves. */
+  private static final int SMALL_ORDER = 256;
+
   Outcome run(Workspace workspace) {
     if (plan.memoryBytes() > AvailableMemory.bytes()) {
       throw Failures.resource(
           "The plan needs %s of memory, but only %s is available. Lower the budget (--max-mem).",
           Failures.size(plan.memoryBytes()), Failures.size(AvailableMemory.bytes()));
     }
-    int threads = options.threads().orElse(BlasLibrary.get().defaultThreads());
-    Symmetry symmetry =
-        new Symmetry(operand, options.precision(), options.structure() != Structure.AUTO);
+    int threads =
+        operand.order() <= SMALL_ORDER
+            ? BlasLibrary.FEW_THREADS
+            : BlasLibrary.get().threads(options.threads());
+    Symmetry symmetry = Symmetry.of(operand, options);
     try (TileStore store = openStore(workspace);
         Conveyor conveyor =
             new Conveyor(store, plan.tiling().buffers(), options.precision(), workspace, meter);
-        Sweep sweep = new Sweep(operand, threads, meter)) {
+        Sweep sweep = new Sweep(operand, Math.max(1, threads), meter)) {
       meter.begin(plan.flops());
       Outcome outcome =
           factor(
@@ -73,8 +80,8 @@ record Attempt(
                   options.precision(),
                   new Loader(operand, sweep, symmetry, range, meter),
                   conveyor,
-                  new CpuEngine(threads, meter),
-                  new CpuEngine(threads, Meter.unobserved()),
+                  cpu(threads, meter),
+                  cpu(threads, Meter.unobserved()),
                   workspace));
       conveyor.flush();
       range.requireRepresentable(outcome.rows(), "row");
@@ -85,16 +92,24 @@ record Attempt(
     }
   }
 
+  private Engine cpu(int threads, Meter counter) {
+    // Whoever names a library expects it to be used, or refused.
+    boolean tiny = operand.order() <= TinyEngine.LARGEST_ORDER && Settings.get("blas").isEmpty();
+    return tiny ? new TinyEngine(counter) : new CpuEngine(threads, counter);
+  }
+
+  /** Not a switch on types, whose first use takes longer than a small run. */
   private Outcome factor(Context context) {
     boolean definite = plan.factorization() == Factorization.CHOLESKY;
-    return switch (plan.tiling()) {
-      case TileGrid grid -> new LeftLookingLdl(context, grid, definite).run();
-      case Slabs slabs -> new LeftLookingLu(context, slabs).run();
-      case PaperGrid grid ->
-          plan.problem().isSymmetric()
-              ? new PaperLdl(context, grid, definite).run()
-              : new PaperLu(context, grid).run();
-    };
+    if (plan.tiling() instanceof TileGrid grid) {
+      return new LeftLookingLdl(context, grid, definite).run();
+    }
+    if (plan.tiling() instanceof PaperGrid grid) {
+      return plan.problem().isSymmetric()
+          ? new PaperLdl(context, grid, definite).run()
+          : new PaperLu(context, grid).run();
+    }
+    return new LeftLookingLu(context, (Slabs) plan.tiling()).run();
   }
 
   private TileStore openStore(Workspace workspace) {
@@ -119,11 +134,10 @@ record Attempt(
         options.scratchAccess() == ScratchAccess.AUTO
             ? directory.isMappable() && blockBytes >= Conveyor.SMALL_BLOCK_BYTES
             : options.scratchAccess() == ScratchAccess.MAPPED;
-    String location = directory.path().toString();
-    FileChannel file = directory.createFile(plan.scratchBytes());
+    TileFile file = directory.createFile(plan.scratchBytes());
     return stores.apply(
         mapped
-            ? new MappedStore(file, location, workspace)
-            : new PositionalStore(file, location, workspace, buffers.reads(), blockBytes));
+            ? new MappedStore(file, workspace)
+            : new PositionalStore(file, workspace, buffers.reads(), blockBytes));
   }
 }

@@ -1,5 +1,6 @@
 package dev.memdet.internal.run;
 
+import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.ElementType;
 import dev.memdet.Precision;
 import dev.memdet.Warning;
@@ -64,6 +65,7 @@ final class Diagnosis {
     return warnings;
   }
 
+  @FormatMethod
   static Warning warning(Kind kind, String format, Object... arguments) {
     return new Warning(kind, String.format(Locale.ROOT, format, arguments));
   }

@@ -66,7 +66,7 @@ public final class Job {
         requireFreedomOfStructure(e);
         kind = Factorization.LU;
       } catch (Breakdown e) {
-        noteFallback(e);
+        fallBack(e, operand, kind);
         kind = Factorization.LU;
       }
     }
@@ -97,7 +97,16 @@ public final class Job {
     }
   }
 
-  private void noteFallback(Breakdown breakdown) {
+  private void fallBack(Breakdown breakdown, Operand operand, Factorization failed) {
+    if (failed != Factorization.LU && !operand.isKnownSymmetric()) {
+      // Only part of the matrix has been compared, and LDL may have had no business with it.
+      try {
+        Symmetry.of(operand, options).checkAll();
+      } catch (Symmetry.Violation e) {
+        requireFreedomOfStructure(e);
+        return;
+      }
+    }
     if (options.schedule() == Schedule.PAPER) {
       throw Failures.numerical(
           "Pivoting inside diagonal blocks broke down: %s. Use the default schedule (--schedule default),"
@@ -108,7 +117,7 @@ public final class Job {
         Diagnosis.warning(
             Warning.Kind.FELL_BACK_TO_LU,
             "LDL would have been unstable, since %s, so pivoted LU was used.",
-            breakdown.getMessage()));
+            String.valueOf(breakdown.getMessage())));
   }
 
   private LogDet result(Outcome outcome, Blueprint plan) {

@@ -13,6 +13,7 @@ import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** This machine, as runs find it. */
 public final class Machine implements Environment {
@@ -33,7 +34,7 @@ public final class Machine implements Environment {
 
   @Override
   public int threads() {
-    return BlasLibrary.get().defaultThreads();
+    return BlasLibrary.get().threads(Optional.empty());
   }
 
   @Override

@@ -39,8 +39,7 @@ public final class Planning {
   static Factorization firstChoice(Operand operand, Options options) {
     boolean looksSymmetric =
         options.structure() == Structure.AUTO
-            && (operand.isKnownSymmetric()
-                || new Symmetry(operand, options.precision(), false).holdsInCorner());
+            && (operand.isKnownSymmetric() || Symmetry.of(operand, options).holdsInCorner());
     return choice(options.structure(), looksSymmetric);
   }
 

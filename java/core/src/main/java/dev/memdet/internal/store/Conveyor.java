@@ -69,7 +69,10 @@ public final class Conveyor implements AutoCloseable {
       return;
     }
     long start = System.nanoTime();
-    MemorySegment buffer = freeBuffers.isEmpty() ? finishOldestWrite() : freeBuffers.pop();
+    // A buffer that has been used is still in the cache, and one that has not costs page faults.
+    boolean reuse =
+        freeBuffers.isEmpty() || (!writes.isEmpty() && writes.getFirst().done().isDone());
+    MemorySegment buffer = reuse ? finishOldestWrite() : freeBuffers.pop();
     tile.copyTo(shaped(buffer, extent));
     writes.add(
         new Write(extent, buffer, CompletableFuture.runAsync(() -> put(extent, buffer), writer)));

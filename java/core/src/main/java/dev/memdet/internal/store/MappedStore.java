@@ -2,32 +2,27 @@ package dev.memdet.internal.store;
 
 import dev.memdet.internal.host.Posix;
 import dev.memdet.internal.tile.Workspace;
-import java.io.EOFException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.nio.channels.FileChannel;
 
 /** A file whose windows are mappings, so that BLAS reads the page cache itself. */
 public final class MappedStore extends FileStore {
   private final Workspace workspace;
 
-  public MappedStore(FileChannel channel, String location, Workspace workspace) {
-    super(channel, location);
+  public MappedStore(TileFile file, Workspace workspace) {
+    super(file);
     this.workspace = workspace;
   }
 
   @Override
+  @SuppressWarnings("MustBeClosedChecker") // The window owns the arena.
   public Window open(long offset, long bytes) throws IOException {
-    // Mapping would grow the file instead.
-    if (offset + bytes > channel.size()) {
-      throw new EOFException("the file ends before byte " + (offset + bytes));
-    }
     Arena arena = Arena.ofConfined();
     MemorySegment mapping;
     try {
-      mapping = channel.map(FileChannel.MapMode.READ_ONLY, offset, bytes, arena);
+      mapping = file.map(offset, bytes, arena);
       if (!Posix.populate(mapping)) {
         // A fault that kills the JVM inside BLAS is only an error here.
         touch(mapping);

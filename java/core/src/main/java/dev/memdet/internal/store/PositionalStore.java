@@ -3,7 +3,6 @@ package dev.memdet.internal.store;
 import dev.memdet.internal.tile.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.nio.channels.FileChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -14,9 +13,8 @@ public final class PositionalStore extends FileStore {
   private final Deque<MemorySegment> free = new ArrayDeque<>();
 
   /** Allows {@code windows} windows at once, of at most {@code windowBytes} each. */
-  public PositionalStore(
-      FileChannel channel, String location, Workspace workspace, int windows, long windowBytes) {
-    super(channel, location);
+  public PositionalStore(TileFile file, Workspace workspace, int windows, long windowBytes) {
+    super(file);
     for (int i = 0; i < windows; i++) {
       free.push(workspace.allocate(windowBytes));
     }

@@ -1,17 +1,12 @@
 package dev.memdet.internal.store;
 
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.host.Posix;
 import dev.memdet.internal.host.Settings;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A directory for scratch files.
@@ -68,31 +63,16 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
     return MAPPABLE.contains(fileSystem);
   }
 
-  /**
-   * Creates a private file that has no name, so that it goes with the process however that ends.
-   */
-  public FileChannel createFile(long bytes) {
+  /** Creates a scratch file, or says why there is no room for it. */
+  public TileFile createFile(long bytes) {
     if (bytes > freeBytes) {
       throw Failures.resource(
           "The run needs %s of scratch, but %s has only %s free. Free some space, or name another"
               + " directory (--scratch-dir).",
           Failures.size(bytes), path, Failures.size(freeBytes));
     }
-    Path file = path.resolve("memdet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try {
-      FileChannel channel =
-          FileChannel.open(
-              file,
-              Set.of(
-                  StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-      try {
-        Posix.unlinkAndReserve(file, bytes);
-      } catch (IOException e) {
-        channel.close();
-        throw e;
-      }
-      return channel;
+      return TileFile.temporary(path, bytes);
     } catch (IOException e) {
       throw Failures.resource(
           "Cannot create scratch in %s: %s. Name another directory (--scratch-dir).", path, e);

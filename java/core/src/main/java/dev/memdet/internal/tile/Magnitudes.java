@@ -3,54 +3,56 @@ package dev.memdet.internal.tile;
 import dev.memdet.Layout;
 
 /**
- * The largest absolute value seen at each of a run of indices, such as a matrix's rows.
- *
- * <p>They are kept as bit patterns, which order as the values do, with NaN above infinity. Integer
- * maxima over an array that cannot alias the input are what the JIT compiler vectorizes.
+ * The largest absolute value seen at each of a run of indices, such as a matrix's rows. A NaN
+ * counts as infinite.
  */
 public final class Magnitudes {
-  private final long[] bits;
+  private final double[] largest;
 
   public Magnitudes(int size) {
-    bits = new long[size];
+    largest = new double[size];
   }
 
   public int size() {
-    return bits.length;
+    return largest.length;
   }
 
   public double get(int index) {
-    return Double.longBitsToDouble(bits[index]);
+    return largest[index];
   }
 
   public void raise(int index, double value) {
-    bits[index] = Math.max(bits[index], Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+    largest[index] = larger(largest[index], Math.abs(value));
   }
 
   /** Takes in others, whose index 0 is {@code at} here. */
   public void raise(int at, Magnitudes others) {
-    for (int i = 0; i < others.bits.length; i++) {
-      bits[at + i] = Math.max(bits[at + i], others.bits[i]);
-    }
+    raise(at, others.largest, 0, others.size());
   }
 
   /** Takes in {@code count} values from {@code first} on, and returns the largest of them. */
   public double raise(int at, double[] values, int first, int count) {
-    long largest = 0;
+    double ofValues = 0;
     for (int i = 0; i < count; i++) {
-      long magnitude = Double.doubleToRawLongBits(values[first + i]) & Long.MAX_VALUE;
-      bits[at + i] = Math.max(bits[at + i], magnitude);
-      largest = Math.max(largest, magnitude);
+      // New records are rare, so these branches cost less than Math.max would.
+      double magnitude = Math.abs(values[first + i]);
+      if (!(magnitude <= largest[at + i])) {
+        largest[at + i] = larger(0, magnitude);
+      }
+      ofValues = larger(ofValues, magnitude);
     }
-    return Double.longBitsToDouble(largest);
+    return ofValues;
   }
 
   public double largest() {
-    long largest = 0;
-    for (long magnitude : bits) {
-      largest = Math.max(largest, magnitude);
+    return raise(0, largest, 0, size());
+  }
+
+  private static double larger(double known, double candidate) {
+    if (candidate <= known) {
+      return known;
     }
-    return Double.longBitsToDouble(largest);
+    return Double.isNaN(candidate) ? Double.POSITIVE_INFINITY : candidate;
   }
 
   /** The magnitudes of a block's rows and of its columns. */

@@ -18,7 +18,9 @@ public final class Workspace implements AutoCloseable {
   private static final long HUGE_PAGE = 2 << 20;
   private static final long CACHE_LINE = 64;
 
+  @SuppressWarnings("MustBeClosedChecker") // Closed with the workspace.
   private final Arena small = Arena.ofConfined();
+
   private final List<MemorySegment> large = new ArrayList<>();
   private final long limit;
   private long held;

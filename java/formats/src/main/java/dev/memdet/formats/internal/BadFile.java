@@ -1,5 +1,6 @@
 package dev.memdet.formats.internal;
 
+import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.MemdetException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -11,6 +12,7 @@ public final class BadFile {
   private BadFile() {}
 
   /** The format continues a sentence whose subject is the file. */
+  @FormatMethod
   public static MemdetException because(Object file, String format, Object... arguments) {
     return new MemdetException(
         MemdetException.Kind.INPUT, file + " " + String.format(Locale.ROOT, format, arguments));

@@ -56,7 +56,10 @@ final class PythonLiteral {
     if (accept("'") || accept("\"")) {
       return string(text.charAt(at - 1));
     }
-    return accept("True") ? Boolean.TRUE : accept("False") ? Boolean.FALSE : integer();
+    if (accept("True")) {
+      return true;
+    }
+    return accept("False") ? (Object) false : integer();
   }
 
   private void items(String close, Runnable item) {

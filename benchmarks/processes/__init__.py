@@ -1,0 +1,1 @@
+"""Whole-process comparisons of wall time and peak memory."""

@@ -1,0 +1,10 @@
+package dev.memdet.internal.engine;
+
+import dev.memdet.internal.host.Meter;
+
+class CpuEngineTest extends EngineContract {
+  @Override
+  Engine engine() {
+    return new CpuEngine(2, Meter.unobserved());
+  }
+}
