@@ -4,6 +4,7 @@ import gzip
 import os
 import shutil
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -46,6 +47,7 @@ def by_columns(path: Path) -> Path:
     return cached(f"{path.stem}-fortran", lambda: np.asfortranarray(np.load(path)))
 
 
+@cache
 def fashion(count: int, part: str = "images") -> NDArray[np.uint8]:
     """The first training images of Fashion-MNIST (Xiao, Rasul and Vollgraf, 2017), or labels."""
     header, size, axes = (16, 784, 3) if part == "images" else (8, 1, 1)

@@ -77,8 +77,10 @@ def main(name: str, structure: str, file: str, argument: str) -> dict[str, float
     from detkit import memdet
 
     matrix = np.load(file, mmap_mode="r")
+    half = None if structure == "gen" else "u"
+    scratch = str(Path(file).parent)
     result = memdet(
-        matrix, max_mem=int(argument), assume=structure, scratch_dir=str(Path(file).parent)
+        matrix, max_mem=int(argument), assume=structure, triangle=half, scratch_dir=scratch
     )
     return {"logabsdet": float(result[0])}
 

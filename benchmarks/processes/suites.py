@@ -25,7 +25,10 @@ def openblas() -> str:
 
 
 def memdet(file: Path, structure: str, budget: int | None, *flags: str) -> Command:
+    """Unless told otherwise it reads one triangle of a symmetric matrix, as LAPACK does."""
     limit = [] if budget is None else [f"--max-mem={budget}"]
+    if structure != "gen" and not any(flag.startswith("--triangle") for flag in flags):
+        limit.append("--triangle=u")
     return [LAUNCHER, "logdet", file, f"--assume={structure}", *limit, *flags, "--json"]
 
 
@@ -70,12 +73,13 @@ def storage(args: Namespace) -> None:
     with alone():
         file = matrices.gaussian("spd", order)
         single, half = (matrices.stored_as(file, dtype) for dtype in ("float32", "float16"))
-    upper = "--triangle=u"
+    plain: Command = [LAUNCHER, "logdet", file, f"--max-mem={order**2}", "--json"]
     entrants = [
-        Entrant("upper", memdet(file, "spd", order**2, upper)),
+        Entrant("upper", memdet(file, "spd", order**2)),
         Entrant("lower", memdet(file, "spd", order**2, "--triangle=l")),
-        Entrant("float32", memdet(single, "spd", order**2, upper)),
-        Entrant("float16", memdet(half, "spd", order**2, upper)),
+        Entrant("both, auto", plain),
+        Entrant("float32", memdet(single, "spd", order**2)),
+        Entrant("float16", memdet(half, "spd", order**2)),
     ]
     race("storage", chosen(entrants, args), args.rounds)
 

@@ -5,6 +5,7 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Region;
 import dev.memdet.Structure;
+import dev.memdet.Triangle;
 import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.internal.run.Job;
@@ -39,6 +40,7 @@ public final class Contender {
   private static String throttled(MatrixSource matrix, Structure structure, long budget) {
     AtomicLong moved = new AtomicLong();
     Options options = Options.defaults().withStructure(structure).withMaxMemory(budget);
+    options = structure == Structure.GENERAL ? options : options.withTriangle(Triangle.UPPER);
     LogDet result =
         new Job(matrix, options, store -> new ThrottledStore(store, DISK_BYTES_PER_SECOND, moved))
             .run();

@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 public class DowncallBenchmark extends Timed {
   private static final double[] MINUS_ONE = {-1};
 
-  private final Engine engine = new CpuEngine(1, Meter.unobserved());
+  private final Engine engine = new CpuEngine(Meter.unobserved());
   private final Tile one =
       Tile.dense(
           Workspace.shareable(Arena.global().allocateFrom(ValueLayout.JAVA_DOUBLE, 1)),

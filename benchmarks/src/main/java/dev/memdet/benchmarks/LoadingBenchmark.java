@@ -3,13 +3,13 @@ package dev.memdet.benchmarks;
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
 import dev.memdet.Matrices;
-import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Structure;
 import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
@@ -23,6 +23,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -43,7 +44,7 @@ public class LoadingBenchmark extends Timed {
   public Precision precision = Precision.FLOAT64;
 
   private MatrixFile file;
-  private Sweep sweep;
+  private final Team team = new Team(Optional.empty());
   private Loader loader;
   private Tile tile;
   private double corner;
@@ -59,7 +60,7 @@ public class LoadingBenchmark extends Timed {
     Files.delete(path);
     Meter meter = Meter.unobserved();
     Operand operand = new Operand(file, Options.defaults(), 0, meter);
-    sweep = new Sweep(operand, Memdet.environment().threads(), meter);
+    Sweep sweep = new Sweep(operand, team, meter);
     loader =
         new Loader(
             operand,
@@ -82,7 +83,7 @@ public class LoadingBenchmark extends Timed {
 
   @TearDown
   public void close() {
-    sweep.close();
+    team.close();
     file.close();
   }
 }

@@ -46,4 +46,19 @@ public interface MatrixSource {
   default boolean isThreadSafe() {
     return false;
   }
+
+  /**
+   * {@return how many consecutive rows belong to one data point; by default, 1} Estimators use it.
+   */
+  default int outputs() {
+    return 1;
+  }
+
+  /**
+   * {@return whether square rectangles are much cheaper than long thin ones} That is so when each
+   * entry combines two long vectors. Rectangles then hold up to 8 MB, and are read one at a time.
+   */
+  default boolean prefersSquares() {
+    return false;
+  }
 }

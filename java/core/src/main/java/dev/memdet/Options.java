@@ -22,6 +22,7 @@ public final class Options {
     @Nullable Long maxMemory;
     @Nullable Integer blocks;
     Schedule schedule = Schedule.DEFAULT;
+    boolean pivoting = true;
     Precision precision = Precision.FLOAT64;
     double scale = 1;
     double shift = 0;
@@ -121,6 +122,21 @@ public final class Options {
    */
   public Options withSchedule(Schedule schedule) {
     return with(copy -> copy.schedule = requireNonNull(schedule));
+  }
+
+  /**
+   * {@return a copy that allows or forbids pivoting ({@code --no-pivoting})}
+   *
+   * @param pivoting by default, true. Without it the leading minors are those of the input, which
+   *     must be symmetric, and a run that would be unstable fails.
+   */
+  public Options withPivoting(boolean pivoting) {
+    return with(copy -> copy.pivoting = pivoting);
+  }
+
+  /** {@return whether pivoting is allowed} */
+  public boolean pivoting() {
+    return values.pivoting;
   }
 
   /** {@return the schedule} */

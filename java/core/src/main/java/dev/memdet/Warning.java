@@ -18,6 +18,10 @@ public record Warning(Kind kind, String message) {
     /** LDL would have been unstable, so LU was used. */
     FELL_BACK_TO_LU,
     /** The scratch directory is held in memory, outside the budget. */
-    SCRATCH_IN_MEMORY
+    SCRATCH_IN_MEMORY,
+    /** An iteration stopped before it settled, so its interval is too narrow or too wide. */
+    NOT_CONVERGED,
+    /** An estimator's assumption visibly does not hold for this matrix. */
+    ASSUMPTION_FAILS
   }
 }

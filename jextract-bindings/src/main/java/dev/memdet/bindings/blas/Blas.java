@@ -83,64 +83,6 @@ public class Blas extends Blas$shared {
         }
     }
 
-    private static class openblas_get_num_threads {
-        public static final FunctionDescriptor DESC = FunctionDescriptor.of(
-            Blas.C_INT    );
-
-        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("openblas_get_num_threads");
-
-        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
-    }
-
-    /**
-     * Function descriptor for:
-     * {@snippet lang=c :
-     * int openblas_get_num_threads()
-     * }
-     */
-    public static FunctionDescriptor openblas_get_num_threads$descriptor() {
-        return openblas_get_num_threads.DESC;
-    }
-
-    /**
-     * Downcall method handle for:
-     * {@snippet lang=c :
-     * int openblas_get_num_threads()
-     * }
-     */
-    public static MethodHandle openblas_get_num_threads$handle() {
-        return openblas_get_num_threads.HANDLE;
-    }
-
-    /**
-     * Address for:
-     * {@snippet lang=c :
-     * int openblas_get_num_threads()
-     * }
-     */
-    public static MemorySegment openblas_get_num_threads$address() {
-        return openblas_get_num_threads.ADDR;
-    }
-
-    /**
-     * {@snippet lang=c :
-     * int openblas_get_num_threads()
-     * }
-     */
-    public static int openblas_get_num_threads() {
-        var mh$ = openblas_get_num_threads.HANDLE;
-        try {
-            if (TRACE_DOWNCALLS) {
-                traceDowncall("openblas_get_num_threads");
-            }
-            return (int)mh$.invokeExact();
-        } catch (Error | RuntimeException ex) {
-           throw ex;
-        } catch (Throwable ex$) {
-           throw new AssertionError("should not reach here", ex$);
-        }
-    }
-
     private static class openblas_get_config {
         public static final FunctionDescriptor DESC = FunctionDescriptor.of(
             Blas.C_POINTER    );
@@ -1140,6 +1082,77 @@ public class Blas extends Blas$shared {
         }
     }
 
+    private static class dgelss_ {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.ofVoid(
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER
+        );
+
+        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("dgelss_");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * void dgelss_(const int32_t *m, const int32_t *n, const int32_t *nrhs, double *A, const int32_t *lda, double *B, const int32_t *ldb, double *S, const double *rcond, int32_t *rank, double *work, const int32_t *lwork, int32_t *info)
+     * }
+     */
+    public static FunctionDescriptor dgelss_$descriptor() {
+        return dgelss_.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * void dgelss_(const int32_t *m, const int32_t *n, const int32_t *nrhs, double *A, const int32_t *lda, double *B, const int32_t *ldb, double *S, const double *rcond, int32_t *rank, double *work, const int32_t *lwork, int32_t *info)
+     * }
+     */
+    public static MethodHandle dgelss_$handle() {
+        return dgelss_.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * void dgelss_(const int32_t *m, const int32_t *n, const int32_t *nrhs, double *A, const int32_t *lda, double *B, const int32_t *ldb, double *S, const double *rcond, int32_t *rank, double *work, const int32_t *lwork, int32_t *info)
+     * }
+     */
+    public static MemorySegment dgelss_$address() {
+        return dgelss_.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * void dgelss_(const int32_t *m, const int32_t *n, const int32_t *nrhs, double *A, const int32_t *lda, double *B, const int32_t *ldb, double *S, const double *rcond, int32_t *rank, double *work, const int32_t *lwork, int32_t *info)
+     * }
+     */
+    public static void dgelss_(MemorySegment m, MemorySegment n, MemorySegment nrhs, MemorySegment A, MemorySegment lda, MemorySegment B, MemorySegment ldb, MemorySegment S, MemorySegment rcond, MemorySegment rank, MemorySegment work, MemorySegment lwork, MemorySegment info) {
+        var mh$ = dgelss_.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("dgelss_", m, n, nrhs, A, lda, B, ldb, S, rcond, rank, work, lwork, info);
+            }
+            mh$.invokeExact(m, n, nrhs, A, lda, B, ldb, S, rcond, rank, work, lwork, info);
+        } catch (Error | RuntimeException ex) {
+           throw ex;
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
+
     private static class dgetf2_ {
         public static final FunctionDescriptor DESC = FunctionDescriptor.of(
             Blas.C_INT,
@@ -1587,6 +1600,75 @@ public class Blas extends Blas$shared {
                 traceDowncall("spotrf_", uplo, n, A, lda, info, x5);
             }
             return (int)mh$.invokeExact(uplo, n, A, lda, info, x5);
+        } catch (Error | RuntimeException ex) {
+           throw ex;
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
+
+    private static class dsyev_ {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.ofVoid(
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_LONG,
+            Blas.C_LONG
+        );
+
+        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("dsyev_");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * void dsyev_(const char *jobz, const char *uplo, const int32_t *n, double *A, const int32_t *lda, double *W, double *work, const int32_t *lwork, int32_t *info, size_t, size_t)
+     * }
+     */
+    public static FunctionDescriptor dsyev_$descriptor() {
+        return dsyev_.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * void dsyev_(const char *jobz, const char *uplo, const int32_t *n, double *A, const int32_t *lda, double *W, double *work, const int32_t *lwork, int32_t *info, size_t, size_t)
+     * }
+     */
+    public static MethodHandle dsyev_$handle() {
+        return dsyev_.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * void dsyev_(const char *jobz, const char *uplo, const int32_t *n, double *A, const int32_t *lda, double *W, double *work, const int32_t *lwork, int32_t *info, size_t, size_t)
+     * }
+     */
+    public static MemorySegment dsyev_$address() {
+        return dsyev_.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * void dsyev_(const char *jobz, const char *uplo, const int32_t *n, double *A, const int32_t *lda, double *W, double *work, const int32_t *lwork, int32_t *info, size_t, size_t)
+     * }
+     */
+    public static void dsyev_(MemorySegment jobz, MemorySegment uplo, MemorySegment n, MemorySegment A, MemorySegment lda, MemorySegment W, MemorySegment work, MemorySegment lwork, MemorySegment info, long x9, long x10) {
+        var mh$ = dsyev_.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("dsyev_", jobz, uplo, n, A, lda, W, work, lwork, info, x9, x10);
+            }
+            mh$.invokeExact(jobz, uplo, n, A, lda, W, work, lwork, info, x9, x10);
         } catch (Error | RuntimeException ex) {
            throw ex;
         } catch (Throwable ex$) {

@@ -238,7 +238,7 @@ final class BlasCalls {
   }
 
   /** Fortran takes scalars by address. A letter is the first byte of a little-endian integer. */
-  private static MemorySegment[] integers(Arena arena, int... values) {
+  static MemorySegment[] integers(Arena arena, int... values) {
     MemorySegment all = arena.allocateFrom(JAVA_INT, values);
     MemorySegment[] each = new MemorySegment[values.length];
     for (int i = 0; i < values.length; i++) {
@@ -247,7 +247,7 @@ final class BlasCalls {
     return each;
   }
 
-  private static int info(MemorySegment pointer) {
+  static int info(MemorySegment pointer) {
     int info = pointer.get(JAVA_INT, 0);
     if (info < 0) {
       throw new IllegalStateException("LAPACK refused argument " + -info);

@@ -11,15 +11,11 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
 /** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
 public final class BlasLibrary {
-  /** Asks for one thread, but takes any number rather than wait for other runs' calls. */
-  public static final int FEW_THREADS = 0;
-
   private static final List<String> REQUIRED =
       List.of(
           "cblas_dgemm",
@@ -34,8 +30,6 @@ public final class BlasLibrary {
 
   private final String paths;
   private final boolean isOpenBlas;
-  private final int defaultThreads;
-  private final int processors = Runtime.getRuntime().availableProcessors();
 
   /** The thread count is process-wide, so it may change only while no call is running. */
   private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
@@ -65,9 +59,6 @@ public final class BlasLibrary {
     }
     requireNarrowIntegers();
     isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
-
-    threads = isOpenBlas ? Blas.openblas_get_num_threads() : processors;
-    defaultThreads = threads;
   }
 
   /** Loads and tests the library on first use. */
@@ -91,9 +82,9 @@ public final class BlasLibrary {
     return isOpenBlas ? Blas.openblas_get_corename().getString(0) : "unknown";
   }
 
-  /** OpenBLAS's threads spin as they wait, so more of them than processors would be ruinous. */
-  public int threads(Optional<Integer> wanted) {
-    return Math.min(wanted.orElse(defaultThreads), processors);
+  /** Whether it can be held to one thread. Any other library is left to its own threads. */
+  public boolean obeysThreadCount() {
+    return isOpenBlas;
   }
 
   /** Makes a call with so many threads. Calls that want the same number run side by side. */
@@ -110,19 +101,14 @@ public final class BlasLibrary {
   @SuppressWarnings("LockNotBeforeTry") // The caller releases it.
   private void lockWithThreads(int wanted) {
     calls.readLock().lock();
-    if (!isOpenBlas || threads == Math.max(1, wanted)) {
+    if (!isOpenBlas || threads == wanted) {
       return;
     }
     calls.readLock().unlock();
-    if (wanted != FEW_THREADS) {
-      calls.writeLock().lock();
-    } else if (!calls.writeLock().tryLock()) {
-      calls.readLock().lock();
-      return;
-    }
+    calls.writeLock().lock();
     try {
-      threads = Math.max(1, wanted);
-      Blas.openblas_set_num_threads(threads);
+      Blas.openblas_set_num_threads(wanted);
+      threads = wanted;
       calls.readLock().lock();
     } finally {
       calls.writeLock().unlock();

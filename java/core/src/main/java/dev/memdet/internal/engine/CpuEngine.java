@@ -6,29 +6,26 @@ import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
 /**
- * The engine on BLAS and LAPACK. Solves and factorizations halve their triangle until it is small,
- * which leaves nearly all the work to matrix products, the fastest routine by far.
+ * The engine on BLAS and LAPACK, on one thread. Solves and factorizations halve their triangle
+ * until it is small, which leaves nearly all the work to matrix products, the fastest routine by
+ * far.
  */
-public final class CpuEngine implements Engine {
-  /**
-   * The most columns in the result of one call. It bounds OpenBLAS's packing buffers, and avoids
-   * the crashes that some of its builds have in large threaded symmetric updates.
-   */
-  private static final int WIDEST = 4096;
+public sealed class CpuEngine implements Engine permits ThreadedEngine {
+  /** The most columns in the result of one call, which bounds OpenBLAS's packing buffer. */
+  static final int WIDEST = 4096;
 
   /** The longest inner dimension of one call, so that progress and cancellation are prompt. */
-  private static final int DEEPEST = 1536;
+  static final int DEEPEST = 1536;
 
   private static final int SOLVE_LEAF = 32;
   private static final int CHOLESKY_LEAF = 128;
   private static final int LU_LEAF = 16;
   private static final int LU_LEAF_ENTRIES = 1 << 14;
 
-  private final BlasCalls blas;
+  private final BlasCalls blas = new BlasCalls(1);
   private final Meter meter;
 
-  public CpuEngine(int threads, Meter meter) {
-    blas = new BlasCalls(threads);
+  public CpuEngine(Meter meter) {
     this.meter = meter;
   }
 
@@ -125,7 +122,11 @@ public final class CpuEngine implements Engine {
 
   @Override
   public int[] ldl(Tile a, double[] subdiagonal) {
-    int[] swaps = blas.sytrf(a, subdiagonal);
+    return ldl(a, subdiagonal, 1);
+  }
+
+  final int[] ldl(Tile a, double[] subdiagonal, int threads) {
+    int[] swaps = new BlasCalls(threads).sytrf(a, subdiagonal);
     meter.computed(Math.pow(a.rows(), 3) / 3);
     return swaps;
   }

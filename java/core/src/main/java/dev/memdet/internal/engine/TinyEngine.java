@@ -82,7 +82,7 @@ public final class TinyEngine implements Engine {
 
   @Override
   public int[] ldl(Tile a, double[] subdiagonal) {
-    return new CpuEngine(BlasLibrary.FEW_THREADS, meter).ldl(a, subdiagonal);
+    return new CpuEngine(meter).ldl(a, subdiagonal);
   }
 
   @Override

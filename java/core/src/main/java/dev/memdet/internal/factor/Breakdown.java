@@ -11,7 +11,7 @@ public final class Breakdown extends RuntimeException {
   }
 
   static Breakdown zeroPivot(int index) {
-    return new Breakdown("the diagonal block that holds row " + index + " is singular");
+    return new Breakdown("the pivot of row " + index + " is zero");
   }
 
   static Breakdown growth(int row, double growth) {

@@ -2,9 +2,11 @@ package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * All but the triangle L of a diagonal tile's factorization, P·A·Pᵀ = L·Q·Λ·Qᵀ·Lᵀ. The rotations Q
@@ -41,12 +43,8 @@ final class DiagonalFactor {
   static DiagonalFactor ofCholesky(Tile factored) {
     int n = factored.rows();
     double[] squares = factored.diagonal();
-    int[] none = new int[n];
-    for (int i = 0; i < n; i++) {
-      squares[i] *= squares[i];
-      none[i] = i;
-    }
-    return new DiagonalFactor(true, none, squares, new double[n]);
+    Arrays.setAll(squares, i -> squares[i] * squares[i]);
+    return new DiagonalFactor(true, IntStream.range(0, n).toArray(), squares, new double[n]);
   }
 
   /** Factors a tile in place. */
@@ -54,6 +52,31 @@ final class DiagonalFactor {
     double[] subdiagonal = new double[tile.rows()];
     int[] swaps = engine.ldl(tile, subdiagonal);
     return new DiagonalFactor(false, swaps, tile.diagonal(), subdiagonal);
+  }
+
+  /** Factors a tile in place with no pivoting, and so with D diagonal. */
+  static DiagonalFactor inOrder(Engine engine, Tile tile) {
+    int n = tile.rows();
+    eliminateInOrder(engine, tile);
+    return new DiagonalFactor(
+        false, IntStream.range(0, n).toArray(), tile.diagonal(), new double[n]);
+  }
+
+  /** The upper triangle, which is otherwise unused, holds D₁·L₂₁ᵀ for the update. */
+  private static void eliminateInOrder(Engine engine, Tile a) {
+    int n = a.rows();
+    if (n > 1) {
+      Range head = Range.upTo(n / 2);
+      Range tail = new Range(n / 2, n);
+      eliminateInOrder(engine, a.view(head, head));
+      engine.solve(Solve.UNIT_LOWER_TRANSPOSED_RIGHT, a.view(head, head), a.view(tail, head));
+      Entries.transpose(a.view(tail, head), a.view(head, tail));
+      engine.scaleColumns(
+          a.view(tail, head),
+          Arrays.stream(a.view(head, head).diagonal()).map(pivot -> 1 / pivot).toArray());
+      engine.subtractProduct(a.view(tail, head), a.view(head, tail), a.view(tail, tail));
+      eliminateInOrder(engine, a.view(tail, tail));
+    }
   }
 
   boolean isDefinite() {

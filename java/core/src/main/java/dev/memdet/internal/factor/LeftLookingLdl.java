@@ -25,7 +25,7 @@ public final class LeftLookingLdl {
   private final SymmetricGuard guard;
   private final Tile resident;
 
-  public LeftLookingLdl(Context context, TileGrid grid, boolean mustBeDefinite) {
+  public LeftLookingLdl(Context context, TileGrid grid, Indefinite indefinite) {
     engine = context.engine();
     conveyor = context.conveyor();
     layout = grid.layout();
@@ -33,7 +33,7 @@ public final class LeftLookingLdl {
     panels = layout.panels();
     // LU is there to fall back on, so allow no more growth than a stable factorization would show.
     double growthLimit = Math.min(context.growthLimit(), 32.0 * context.order());
-    guard = new SymmetricGuard(context, panels, mustBeDefinite, growthLimit);
+    guard = new SymmetricGuard(context, panels, indefinite, growthLimit);
     resident = context.workspace().tile(tiles.largest(), tiles.largest(), context.precision());
   }
 

@@ -26,13 +26,13 @@ public final class PaperLdl {
   private Tile c;
   private Tile s;
 
-  public PaperLdl(Context context, PaperGrid grid, boolean mustBeDefinite) {
+  public PaperLdl(Context context, PaperGrid grid, Indefinite indefinite) {
     engine = context.engine();
     conveyor = context.conveyor();
     this.grid = grid;
     blocks = grid.blocks();
     last = blocks.count() - 1;
-    guard = new SymmetricGuard(context, blocks, mustBeDefinite, context.growthLimit());
+    guard = new SymmetricGuard(context, blocks, indefinite, context.growthLimit());
     int size = blocks.largest();
     a = context.workspace().tile(size, size, context.precision());
     b = last > 0 ? context.workspace().tile(size, size, context.precision()) : a;

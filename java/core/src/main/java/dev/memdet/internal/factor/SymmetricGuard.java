@@ -18,7 +18,7 @@ final class SymmetricGuard {
 
   private final Context context;
   private final Partition panels;
-  private final boolean mustBeDefinite;
+  private final Indefinite indefinite;
   private final double growthLimit;
   private final Pivots pivots;
   private final double[] inputDiagonal;
@@ -31,10 +31,10 @@ final class SymmetricGuard {
 
   private boolean definite = true;
 
-  SymmetricGuard(Context context, Partition panels, boolean mustBeDefinite, double growthLimit) {
+  SymmetricGuard(Context context, Partition panels, Indefinite indefinite, double growthLimit) {
     this.context = context;
     this.panels = panels;
-    this.mustBeDefinite = mustBeDefinite;
+    this.indefinite = indefinite;
     this.growthLimit = growthLimit;
     int m = context.order();
     pivots = new Pivots(m);
@@ -60,7 +60,7 @@ final class SymmetricGuard {
 
   /** Takes in a block of F. Each must come once, before the diagonal tile of its rows. */
   void observe(Range rows, int panel, SignedPanel block) {
-    if (!mustBeDefinite) {
+    if (indefinite != Indefinite.REFUSE) {
       factorRows.raise(rows.start(), Magnitudes.Block.of(block.tile()).rows());
     }
     signed(panel, probes.columns(panels.get(panel)))
@@ -80,12 +80,20 @@ final class SymmetricGuard {
         throw Breakdown.growth(i, added / inputRows.get(i));
       }
     }
-    DiagonalFactor factor = mustBeDefinite ? cholesky(range, tile) : choleskyOrLdl(tile);
+    DiagonalFactor factor =
+        indefinite == Indefinite.REFUSE ? cholesky(range, tile) : choleskyOrLdl(tile);
     definite &= factor.isDefinite();
     factor.recordIn(pivots, range.start());
-    for (int i = range.start(); i < range.end() && range.end() < context.order(); i++) {
-      if (pivots.value(i) == 0) {
+    boolean pivoted = indefinite != Indefinite.KEEP_ORDER;
+    // A zero pivot means a singular matrix only if nothing is left that could have replaced it.
+    int open =
+        range.end() < context.order() ? range.end() : pivoted ? range.start() : range.end() - 1;
+    for (int i = range.start(); i < range.end(); i++) {
+      if (i < open && pivots.value(i) == 0) {
         throw Breakdown.zeroPivot(pivots.row(i));
+      }
+      if (!pivoted && !(Math.abs(pivots.value(i)) <= growthLimit * inputRows.get(i))) {
+        throw Breakdown.growth(i, Math.abs(pivots.value(i)) / inputRows.get(i));
       }
     }
     advanceProbes(range, factor, tile);
@@ -146,7 +154,9 @@ final class SymmetricGuard {
         tile.set(i, i, diagonal[i]);
       }
     }
-    return DiagonalFactor.byLdl(context.engine(), tile);
+    return indefinite == Indefinite.PIVOT
+        ? DiagonalFactor.byLdl(context.engine(), tile)
+        : DiagonalFactor.inOrder(context.engine(), tile);
   }
 
   /** Adds the probes' entries for these rows, scaled like the rounding errors there, and solves. */

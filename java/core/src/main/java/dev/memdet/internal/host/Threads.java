@@ -10,10 +10,10 @@ import java.util.concurrent.TimeUnit;
 public final class Threads {
   private Threads() {}
 
-  /** With one thread, tasks run in the order of their submission. */
-  public static ExecutorService pool(String job, int threads) {
-    return Executors.newFixedThreadPool(
-        threads, Thread.ofPlatform().daemon().name("memdet-" + job + "-", 0).factory());
+  /** One thread, which runs tasks in the order of their submission. */
+  public static ExecutorService queue(String job) {
+    return Executors.newSingleThreadExecutor(
+        Thread.ofPlatform().daemon().name("memdet-" + job).factory());
   }
 
   /** Waits for a task, whatever interrupts arrive, and throws what it threw. */
@@ -35,10 +35,23 @@ public final class Threads {
    */
   public static void finish(ExecutorService pool) {
     pool.shutdown();
+    uninterruptibly(() -> pool.awaitTermination(Long.MAX_VALUE, TimeUnit.NANOSECONDS));
+  }
+
+  static void join(Thread thread) {
+    uninterruptibly(thread::join);
+  }
+
+  private interface Wait {
+    void run() throws InterruptedException;
+  }
+
+  private static void uninterruptibly(Wait wait) {
     boolean interrupted = false;
-    while (!pool.isTerminated()) {
+    while (true) {
       try {
-        pool.awaitTermination(1, TimeUnit.DAYS);
+        wait.run();
+        break;
       } catch (InterruptedException e) {
         interrupted = true;
       }

@@ -14,6 +14,11 @@ public final class Planner {
 
   private static final long BOOKKEEPING_PER_TILE_ROW = 768;
 
+  /** OpenBLAS's packing buffers, for each thread beyond those that the fixed overhead covers. */
+  private static final long BOOKKEEPING_PER_THREAD = 1_500_000;
+
+  private static final int FREE_THREADS = 16;
+
   /** This much bookkeeping is part of the process's fixed overhead. The rest is charged. */
   private static final long FREE_BOOKKEEPING = 24_000_000;
 
@@ -28,7 +33,7 @@ public final class Planner {
     }
     int size = problem.precision().bytes();
     long tile = Math.min(problem.order(), (long) Math.sqrt((double) budget / size));
-    long entries = Math.max(0, budget - bookkeeping(problem.order(), tile)) / size;
+    long entries = Math.max(0, budget - bookkeeping(problem, tile)) / size;
     Tiling tiling = tiling(problem, schedule, entries, blocks);
     if (tiling.memory() > entries) {
       throw tooSmall(problem, tiling, budget, blocks.isPresent());
@@ -52,9 +57,13 @@ public final class Planner {
     return count > 0 ? Slabs.of(order, count, entries) : Slabs.within(order, entries);
   }
 
-  private static long bookkeeping(int order, long tile) {
+  private static long bookkeeping(Problem problem, long tile) {
     return Math.max(
-        0, BOOKKEEPING_PER_ROW * order + BOOKKEEPING_PER_TILE_ROW * tile - FREE_BOOKKEEPING);
+        0,
+        BOOKKEEPING_PER_ROW * problem.order()
+            + BOOKKEEPING_PER_THREAD * Math.max(0, problem.threads() - FREE_THREADS)
+            + BOOKKEEPING_PER_TILE_ROW * tile
+            - FREE_BOOKKEEPING);
   }
 
   private static RuntimeException tooSmall(
@@ -64,7 +73,7 @@ public final class Planner {
     // Bookkeeping grows with the budget, but far more slowly, so this settles at once.
     for (int i = 0; i < 8; i++) {
       long tile = Math.min(problem.order(), (long) Math.sqrt((double) needed / size) + 1);
-      needed = smallest.memory() * size + bookkeeping(problem.order(), tile);
+      needed = smallest.memory() * size + bookkeeping(problem, tile);
     }
     return Failures.resource(
         "A memory budget of %s is too small: order %d%s needs at least %s. Raise it (--max-mem)%s.",

@@ -14,7 +14,8 @@ public record Problem(
     Factorization factorization,
     Precision precision,
     int storedBytes,
-    boolean oneTriangle) {
+    boolean oneTriangle,
+    int threads) {
   public boolean isSymmetric() {
     return factorization != Factorization.LU;
   }

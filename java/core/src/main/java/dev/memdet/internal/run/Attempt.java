@@ -4,11 +4,11 @@ import dev.memdet.Factorization;
 import dev.memdet.Options;
 import dev.memdet.ScratchAccess;
 import dev.memdet.Warning;
-import dev.memdet.internal.engine.BlasLibrary;
-import dev.memdet.internal.engine.CpuEngine;
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.engine.TinyEngine;
 import dev.memdet.internal.factor.Context;
+import dev.memdet.internal.factor.Indefinite;
 import dev.memdet.internal.factor.LeftLookingLdl;
 import dev.memdet.internal.factor.LeftLookingLu;
 import dev.memdet.internal.factor.Outcome;
@@ -18,6 +18,7 @@ import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Settings;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
@@ -54,34 +55,28 @@ record Attempt(
     Consumer<Warning> warnings,
     UnaryOperator<TileStore> stores) {
 
-  /** Up to this order, waking a second thread costs more than it saves. */
-  private static final int SMALL_ORDER = 256;
-
   Outcome run(Workspace workspace) {
     if (plan.memoryBytes() > AvailableMemory.bytes()) {
       throw Failures.resource(
           "The plan needs %s of memory, but only %s is available. Lower the budget (--max-mem).",
           Failures.size(plan.memoryBytes()), Failures.size(AvailableMemory.bytes()));
     }
-    int threads =
-        operand.order() <= SMALL_ORDER
-            ? BlasLibrary.FEW_THREADS
-            : BlasLibrary.get().threads(options.threads());
     Symmetry symmetry = Symmetry.of(operand, options);
-    try (TileStore store = openStore(workspace);
+    try (Team team = new Team(options.threads());
+        TileStore store = openStore(workspace);
         Conveyor conveyor =
-            new Conveyor(store, plan.tiling().buffers(), options.precision(), workspace, meter);
-        Sweep sweep = new Sweep(operand, Math.max(1, threads), meter)) {
+            new Conveyor(
+                store, plan.tiling().buffers(), options.precision(), workspace, team, meter)) {
       meter.begin(plan.flops());
       Outcome outcome =
           factor(
               new Context(
                   operand.order(),
                   options.precision(),
-                  new Loader(operand, sweep, symmetry, range, meter),
+                  new Loader(operand, new Sweep(operand, team, meter), symmetry, range, meter),
                   conveyor,
-                  cpu(threads, meter),
-                  cpu(threads, Meter.unobserved()),
+                  cpu(team, meter),
+                  cpu(team, Meter.unobserved()),
                   workspace));
       conveyor.flush();
       range.requireRepresentable(outcome.rows(), "row");
@@ -92,21 +87,24 @@ record Attempt(
     }
   }
 
-  private Engine cpu(int threads, Meter counter) {
+  private Engine cpu(Team team, Meter counter) {
     // Whoever names a library expects it to be used, or refused.
     boolean tiny = operand.order() <= TinyEngine.LARGEST_ORDER && Settings.get("blas").isEmpty();
-    return tiny ? new TinyEngine(counter) : new CpuEngine(threads, counter);
+    return tiny ? new TinyEngine(counter) : ThreadedEngine.on(team, counter);
   }
 
   /** Not a switch on types, whose first use takes longer than a small run. */
   private Outcome factor(Context context) {
-    boolean definite = plan.factorization() == Factorization.CHOLESKY;
+    Indefinite indefinite =
+        plan.factorization() == Factorization.CHOLESKY
+            ? Indefinite.REFUSE
+            : options.pivoting() ? Indefinite.PIVOT : Indefinite.KEEP_ORDER;
     if (plan.tiling() instanceof TileGrid grid) {
-      return new LeftLookingLdl(context, grid, definite).run();
+      return new LeftLookingLdl(context, grid, indefinite).run();
     }
     if (plan.tiling() instanceof PaperGrid grid) {
       return plan.problem().isSymmetric()
-          ? new PaperLdl(context, grid, definite).run()
+          ? new PaperLdl(context, grid, indefinite).run()
           : new PaperLu(context, grid).run();
     }
     return new LeftLookingLu(context, (Slabs) plan.tiling()).run();

@@ -57,6 +57,10 @@ public final class Job {
     Factorization kind = Planning.firstChoice(new Operand(matrix, options, 0, meter), options);
     while (true) {
       Operand operand = new Operand(matrix, options, exponent, meter);
+      if (kind == Factorization.LU && !options.pivoting()) {
+        throw Failures.input(
+            "Only a symmetric matrix can be factored without pivoting. If this one is, name the half to trust (--triangle).");
+      }
       Blueprint plan = Planning.forOperand(operand, kind, options);
       try {
         return result(operand.order() == 0 ? empty(kind) : attempt(operand, plan), plan);
@@ -106,6 +110,11 @@ public final class Job {
         requireFreedomOfStructure(e);
         return;
       }
+    }
+    if (!options.pivoting()) {
+      throw Failures.numerical(
+          "The factorization broke down without pivoting: %s. A repeated data point does that. Add to the diagonal (--shift).",
+          breakdown);
     }
     if (options.schedule() == Schedule.PAPER) {
       throw Failures.numerical(

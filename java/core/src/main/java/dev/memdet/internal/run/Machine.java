@@ -4,10 +4,11 @@ import dev.memdet.Environment;
 import dev.memdet.Plan;
 import dev.memdet.Precision;
 import dev.memdet.internal.engine.BlasLibrary;
-import dev.memdet.internal.engine.CpuEngine;
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.tile.Tile;
@@ -34,7 +35,7 @@ public final class Machine implements Environment {
 
   @Override
   public int threads() {
-    return BlasLibrary.get().threads(Optional.empty());
+    return Team.size(Optional.empty());
   }
 
   @Override
@@ -64,8 +65,9 @@ public final class Machine implements Environment {
   private double productRate(Precision precision) {
     int size = 2048;
     int depth = 384;
-    Engine engine = new CpuEngine(threads(), Meter.unobserved());
-    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
+    try (Workspace workspace = new Workspace(Long.MAX_VALUE);
+        Team team = new Team(Optional.empty())) {
+      Engine engine = ThreadedEngine.on(team, Meter.unobserved());
       Tile a = workspace.tile(size, depth, precision);
       Tile c = workspace.tile(size, size, precision);
       long best = Long.MAX_VALUE;

@@ -6,6 +6,7 @@ import dev.memdet.Options;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.plan.Blueprint;
@@ -25,13 +26,26 @@ public final class Planning {
     boolean half = options.triangle().isPresent();
     Factorization kind = choice(options.structure(), half);
     return plan(
-        new Problem(order, kind, options.precision(), options.precision().bytes(), half), options);
+        new Problem(
+            order,
+            kind,
+            options.precision(),
+            options.precision().bytes(),
+            half,
+            Team.size(options.threads())),
+        options);
   }
 
   static Blueprint forOperand(Operand operand, Factorization kind, Options options) {
     int stored = operand.source().elementType().bytes();
     return plan(
-        new Problem(operand.order(), kind, options.precision(), stored, operand.isKnownSymmetric()),
+        new Problem(
+            operand.order(),
+            kind,
+            options.precision(),
+            stored,
+            operand.isKnownSymmetric(),
+            Team.size(options.threads())),
         options);
   }
 

@@ -3,6 +3,7 @@ package dev.memdet.internal.store;
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.host.Threads;
 import dev.memdet.internal.plan.Buffers;
 import dev.memdet.internal.plan.Extent;
@@ -34,6 +35,7 @@ public final class Conveyor implements AutoCloseable {
 
   private final TileStore store;
   private final Precision precision;
+  private final Team team;
   private final Meter meter;
   private final int readAhead;
   private final List<ExecutorService> pools = new ArrayList<>();
@@ -43,7 +45,13 @@ public final class Conveyor implements AutoCloseable {
   private final Deque<Write> writes = new ArrayDeque<>();
 
   public Conveyor(
-      TileStore store, Buffers buffers, Precision precision, Workspace workspace, Meter meter) {
+      TileStore store,
+      Buffers buffers,
+      Precision precision,
+      Workspace workspace,
+      Team team,
+      Meter meter) {
+    this.team = team;
     this.store = store;
     this.precision = precision;
     // Nothing travels to or from a store in memory.
@@ -65,7 +73,7 @@ public final class Conveyor implements AutoCloseable {
   /** Queues a copy of a tile for writing. The tile may be changed as soon as this returns. */
   public void write(Extent extent, Tile tile) {
     if (store instanceof MemoryStore memory) {
-      tile.copyTo(shaped(memory.open(offset(extent), bytes(extent)).memory(), extent));
+      copy(tile, shaped(memory.open(offset(extent), bytes(extent)).memory(), extent));
       return;
     }
     long start = System.nanoTime();
@@ -73,7 +81,7 @@ public final class Conveyor implements AutoCloseable {
     boolean reuse =
         freeBuffers.isEmpty() || (!writes.isEmpty() && writes.getFirst().done().isDone());
     MemorySegment buffer = reuse ? finishOldestWrite() : freeBuffers.pop();
-    tile.copyTo(shaped(buffer, extent));
+    copy(tile, shaped(buffer, extent));
     writes.add(
         new Write(extent, buffer, CompletableFuture.runAsync(() -> put(extent, buffer), writer)));
     meter.blockWritten(bytes(extent), start);
@@ -107,6 +115,12 @@ public final class Conveyor implements AutoCloseable {
   @Override
   public void close() {
     pools.forEach(Threads::finish);
+  }
+
+  /** On the whole team, since the first touch of a page can cost more than the copy. */
+  private void copy(Tile from, Tile into) {
+    int parts = (int) Math.min(from.bytes() >> 20, team.size());
+    team.split(from.columns(), parts, some -> from.columns(some).copyTo(into.columns(some)));
   }
 
   private MemorySegment finishOldestWrite() {
@@ -146,7 +160,7 @@ public final class Conveyor implements AutoCloseable {
     if (blockBytes < SMALL_BLOCK_BYTES) {
       return Runnable::run;
     }
-    pools.add(Threads.pool(job, 1));
+    pools.add(Threads.queue(job));
     return pools.getLast();
   }
 

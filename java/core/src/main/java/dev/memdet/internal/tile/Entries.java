@@ -67,6 +67,19 @@ public final class Entries {
     mirror(square, false);
   }
 
+  /** Writes the transpose of one tile into another. */
+  public static void transpose(Tile from, Tile into) {
+    transpose(from, into, new double[Math.min(STRIP, from.columns()) * from.rows()]);
+  }
+
+  private static void transpose(Tile from, Tile into, double[] buffer) {
+    for (int start = 0; start < from.columns(); start += STRIP) {
+      int end = Math.min(from.columns(), start + STRIP);
+      load(from.columns(start, end), Layout.COLUMN_MAJOR, buffer);
+      store(buffer, Layout.ROW_MAJOR, into.rows(start, end));
+    }
+  }
+
   private static void mirror(Tile square, boolean upwards) {
     int n = square.rows();
     double[] buffer = new double[STRIP * n];
@@ -74,8 +87,7 @@ public final class Entries {
       int end = Math.min(n, start + STRIP);
       Tile below = square.view(end, start, n - end, end - start);
       Tile beside = square.view(start, end, end - start, n - end);
-      load(upwards ? below : beside, upwards ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR, buffer);
-      store(buffer, upwards ? Layout.ROW_MAJOR : Layout.COLUMN_MAJOR, upwards ? beside : below);
+      transpose(upwards ? below : beside, upwards ? beside : below, buffer);
       for (int j = start; j < end; j++) {
         for (int i = j + 1; i < end; i++) {
           if (upwards) {

@@ -23,4 +23,17 @@ public record Range(int start, int end) {
     int from = Math.max(start, other.start);
     return new Range(from, Math.max(from, Math.min(end, other.end)));
   }
+
+  /**
+   * One of {@code count} parts of about equal size. Long ones start at multiples of 16, as BLAS
+   * likes.
+   */
+  public Range part(int index, int count) {
+    return new Range(cut(index, count), cut(index + 1, count));
+  }
+
+  private int cut(int index, int count) {
+    int offset = (int) ((long) size() * index / count);
+    return start + (index < count && size() / count >= 64 ? offset & -16 : offset);
+  }
 }

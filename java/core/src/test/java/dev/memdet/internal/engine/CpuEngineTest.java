@@ -5,6 +5,6 @@ import dev.memdet.internal.host.Meter;
 class CpuEngineTest extends EngineContract {
   @Override
   Engine engine() {
-    return new CpuEngine(2, Meter.unobserved());
+    return new CpuEngine(Meter.unobserved());
   }
 }

@@ -1,0 +1,1 @@
+"""The accuracy of the estimators, on the paper's experiments and on other kernels."""

@@ -1,0 +1,29 @@
+package dev.memdet;
+
+import java.io.IOException;
+
+/** A rectangular matrix that can be read a rectangle at a time, such as a Jacobian on disk. */
+public interface Table {
+  /** {@return its height} */
+  int rows();
+
+  /** {@return its width} */
+  int columns();
+
+  /**
+   * Copies a rectangle to the start of an array, without gaps, in the order of {@link #layout()}.
+   *
+   * @param region the rectangle
+   * @param into the array, which may be longer than the rectangle
+   * @throws IOException if the entries cannot be read
+   */
+  void read(Region region, double[] into) throws IOException;
+
+  /** {@return the order in which {@link #read} delivers entries} */
+  Layout layout();
+
+  /** {@return how many consecutive rows belong to one data point; by default, 1} */
+  default int outputs() {
+    return 1;
+  }
+}
