@@ -10,6 +10,8 @@ SUITES: dict[str, Callable[[Namespace], None]] = {
     **{structure: partial(suites.targets, structure) for structure in suites.STRUCTURES},
     "storage": suites.storage,
     "layout": suites.layout,
+    "formats": suites.formats,
+    "slq": suites.slq,
     "overlap": suites.overlap,
     "traffic": suites.traffic,
     "peers": suites.peers,

@@ -74,6 +74,11 @@ def main(name: str, structure: str, file: str, argument: str) -> dict[str, float
 
         factor, _ = lu_factor(np.load(file).T, overwrite_a=True, check_finite=False)
         return {"logabsdet": float(np.log(np.abs(factor.diagonal())).sum())}
+    if name == "imate":
+        from imate import logdet
+
+        counts = {"min_num_samples": 10, "max_num_samples": 10, "lanczos_degree": 30}
+        return {"logabsdet": float(logdet(np.load(file), method="slq", **counts))}
     from detkit import memdet
 
     matrix = np.load(file, mmap_mode="r")

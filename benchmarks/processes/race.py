@@ -48,9 +48,10 @@ def alone() -> Iterator[None]:
 def measure(command: Sequence[str | Path]) -> Run:
     """Times one process, with its input in the page cache if that has room."""
     with alone(), tempfile.NamedTemporaryFile("r") as memory:
-        for part in command:
-            if isinstance(part, Path) and part.suffix and part.stat().st_size < CACHEABLE_BYTES:
-                subprocess.run(["cat", part], stdout=subprocess.DEVNULL, check=True)
+        for path in (part for part in command if isinstance(part, Path)):
+            files = [file for file in (path, *path.rglob("*")) if file.is_file()]
+            if sum(file.stat().st_size for file in files) < CACHEABLE_BYTES:
+                subprocess.run(["cat", *files], stdout=subprocess.DEVNULL, check=True)
         start = time.perf_counter()
         done = subprocess.run(
             ["/usr/bin/time", "-o", memory.name, "-f", "%M", *command],

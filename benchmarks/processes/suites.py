@@ -16,6 +16,7 @@ from .race import Entrant, alone, measure, race
 
 LAUNCHER = str(Path(__file__).parents[2] / "memdet")
 STRUCTURES = {"spd": "POSITIVE_DEFINITE", "sym": "SYMMETRIC", "gen": "GENERAL"}
+MATERN = ["--kernel=matern", "--smoothness=1.5", "--length-scale=0.04"]
 Command = list[str | Path]
 
 
@@ -45,6 +46,17 @@ def java(main: str, *arguments: str | Path) -> Command:
         f"dev.memdet.benchmarks.{main}",
         *arguments,
     ]
+
+
+def unit_square(points: int) -> Path:
+    return matrices.cached(f"points-{points}", lambda: np.random.default_rng(2).random((points, 2)))
+
+
+def matern_file(order: int) -> Path:
+    file = matrices.DATA / f"matern-{order}.npy"
+    if not file.exists():
+        measure([LAUNCHER, "generate", str(file), "--from", unit_square(order), *MATERN, "--json"])
+    return file
 
 
 def chosen(entrants: Sequence[Entrant], args: Namespace) -> list[Entrant]:
@@ -91,6 +103,43 @@ def layout(args: Namespace) -> None:
         file = matrices.gaussian("gen", order)
         files = {"columns": matrices.by_columns(file), "rows": file}
     race("layout", [Entrant(k, memdet(f, "gen", order**2)) for k, f in files.items()], args.rounds)
+
+
+def formats(args: Namespace) -> None:
+    """A Matérn matrix from .npy, against the same from Zarr, from HDF5 and from its formula."""
+    import h5py
+    import zarr
+
+    order = args.order or 16_000
+    file = matern_file(order)
+    store, container = file.with_suffix(".zarr"), file.with_suffix(".h5")
+    with alone():
+        if not container.exists():
+            matrix = np.load(file, mmap_mode="r")
+            zarr.create_array(store, data=matrix, overwrite=True)
+            with h5py.File(container, "w") as hdf5:
+                hdf5["kernel"] = matrix
+    entrants = [Entrant(f.suffix[1:], memdet(f, "spd", order**2)) for f in (file, store, container)]
+    entrants.append(Entrant("generated", memdet(unit_square(order), "spd", order**2, *MATERN)))
+    race("formats", chosen(entrants, args), args.rounds)
+
+
+def slq(args: Namespace) -> None:
+    """SLQ at degree 30 with 10 probes. The two draw different probes, so they agree only roughly."""
+    file = matern_file(args.order or 10_000)
+    ours: Command = [
+        LAUNCHER,
+        "estimate",
+        file,
+        "--method=slq",
+        "--degree=30",
+        "--samples=10",
+        "--json",
+    ]
+    entrants = [Entrant("imate", peer("imate", "spd", file)), Entrant("memdet", ours, None, 0.02)]
+    race("slq", entrants, args.rounds)
+    exact = measure(memdet(file, "spd", None)).answer["logabsdet"]
+    print("  errors:", [f"{e.runs[0].answer['logabsdet'] / exact - 1:.1%}" for e in entrants])
 
 
 def overlap(args: Namespace) -> None:

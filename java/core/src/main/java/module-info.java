@@ -9,4 +9,5 @@ module dev.memdet {
   requires static org.jspecify;
 
   exports dev.memdet;
+  exports dev.memdet.estimate;
 }

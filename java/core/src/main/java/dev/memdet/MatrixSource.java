@@ -61,4 +61,12 @@ public interface MatrixSource {
   default boolean prefersSquares() {
     return false;
   }
+
+  /**
+   * {@return the bytes that it holds while it is read, such as a cache} They count against the
+   * budget.
+   */
+  default long residentBytes() {
+    return 0;
+  }
 }

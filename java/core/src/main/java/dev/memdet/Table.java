@@ -26,4 +26,9 @@ public interface Table {
   default int outputs() {
     return 1;
   }
+
+  /** {@return the bytes that it holds while it is read, such as a cache} */
+  default long residentBytes() {
+    return 0;
+  }
 }

@@ -1,17 +1,17 @@
 package dev.memdet.cli;
 
 import dev.memdet.ElementType;
+import dev.memdet.Kernels;
 import dev.memdet.LogDet;
-import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
-import dev.memdet.Region;
 import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
@@ -69,7 +69,13 @@ final class DemoCommand implements Runnable {
     try {
       Path file = Files.createTempFile(directory, "memdet-demo", ".npy");
       try {
-        MatrixFiles.write(file, covariance(points), ElementType.FLOAT64);
+        MatrixFiles.write(
+            file,
+            Kernels.matern(
+                Arrays.stream(points).mapToObj(x -> new double[] {x}).toArray(double[][]::new),
+                0.5,
+                LENGTH_SCALE),
+            ElementType.FLOAT64);
         return MatrixFiles.open(file);
       } finally {
         Files.delete(file);
@@ -80,26 +86,5 @@ final class DemoCommand implements Runnable {
           "Cannot write to " + directory + ". Point TMPDIR elsewhere.",
           e);
     }
-  }
-
-  private static MatrixSource covariance(double[] points) {
-    return new MatrixSource() {
-      @Override
-      public int order() {
-        return points.length;
-      }
-
-      @Override
-      public void read(Region region, double[] into) {
-        for (int j = 0; j < region.columns(); j++) {
-          for (int i = 0; i < region.rows(); i++) {
-            into[j * region.rows() + i] =
-                Math.exp(
-                    -Math.abs(points[region.row() + i] - points[region.column() + j])
-                        / LENGTH_SCALE);
-          }
-        }
-      }
-    };
   }
 }

@@ -3,7 +3,6 @@ package dev.memdet.cli;
 import dev.memdet.LogDet;
 import dev.memdet.Memdet;
 import dev.memdet.Options;
-import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ final class LogdetCommand implements Runnable {
   private Path file = Path.of("");
 
   @Mixin private RunFlags run = new RunFlags();
-  @Mixin private FileFlags input = new FileFlags();
+  @Mixin private InputFlags input = new InputFlags();
 
   @Option(
       names = "--minors",
@@ -59,16 +58,17 @@ final class LogdetCommand implements Runnable {
     Output.requireWritable(permutation, file, minors, pivots);
     Options options = run.options();
     LogDet result;
-    try (MatrixFile matrix = input.open(file)) {
+    try (InputFlags.Input opened = input.open(file, options)) {
       result =
-          output.withProgress(progress -> Memdet.logDet(matrix, options.withProgress(progress)));
+          output.withProgress(
+              progress -> Memdet.logDet(opened.matrix(), options.withProgress(progress)));
     }
 
     List<String> warnings = new ArrayList<>(output.warn(result.warnings()));
     if (minors != null
         && !Arrays.equals(result.permutation(), IntStream.range(0, result.order()).toArray())) {
       warnings.add(
-          "Pivoting reordered the matrix, so the minors are those of the permuted matrix (see --permutation).");
+          "Pivoting reordered the matrix, so the minors are those of the permuted matrix (see --permutation and --no-pivoting).");
       output.note("warning: " + warnings.getLast());
     }
     // The result goes out first, so that a full disk cannot lose it.

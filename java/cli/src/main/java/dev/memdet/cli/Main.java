@@ -88,7 +88,10 @@ public final class Main {
   private static CommandLine parser(PrintWriter out, PrintWriter err, String... args) {
     Map<String, Function<Output, Runnable>> commands = new LinkedHashMap<>();
     commands.put("logdet", LogdetCommand::new);
+    commands.put("estimate", EstimateCommand::new);
     commands.put("plan", PlanCommand::new);
+    commands.put("compare", CompareCommand::new);
+    commands.put("generate", GenerateCommand::new);
     commands.put("demo", DemoCommand::new);
     commands.put("doctor", DoctorCommand::new);
     if (args.length > 0 && commands.containsKey(args[0])) {

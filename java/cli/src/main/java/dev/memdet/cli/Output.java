@@ -28,8 +28,11 @@ final class Output {
   }
 
   void result(Supplier<Fields> asJson, Supplier<Fields> forPeople) {
+    text(asJson, () -> forPeople.get().toLines());
+  }
 
-    out.print(json ? asJson.get().toJson() : forPeople.get().toLines());
+  void text(Supplier<Fields> asJson, Supplier<String> forPeople) {
+    out.print(json ? asJson.get().toJson() : forPeople.get());
     out.flush();
   }
 
@@ -71,6 +74,17 @@ final class Output {
       if (input != null && isSameFile(file, input)) {
         throw usage(file + " is an input, and would be overwritten. Name another file.");
       }
+    }
+  }
+
+  static void save(Path file, byte[] contents) {
+    try {
+      Files.write(file, contents);
+    } catch (IOException e) {
+      throw new MemdetException(
+          MemdetException.Kind.RESOURCE,
+          "Cannot write " + file + ": " + e.getMessage() + ". Check the free space.",
+          e);
     }
   }
 

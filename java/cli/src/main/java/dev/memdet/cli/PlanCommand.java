@@ -3,7 +3,6 @@ package dev.memdet.cli;
 import dev.memdet.Memdet;
 import dev.memdet.Plan;
 import dev.memdet.Traffic;
-import dev.memdet.formats.MatrixFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -16,7 +15,7 @@ final class PlanCommand implements Runnable {
   private String matrix = "";
 
   @Mixin private RunFlags run = new RunFlags();
-  @Mixin private FileFlags input = new FileFlags();
+  @Mixin private InputFlags input = new InputFlags();
   @Mixin private final Output output;
 
   PlanCommand(Output output) {
@@ -54,8 +53,8 @@ final class PlanCommand implements Runnable {
     if (matrix.matches("-?\\d{1,9}") && !Files.exists(Path.of(matrix))) {
       return Memdet.plan(Integer.parseInt(matrix), run.options());
     }
-    try (MatrixFile file = input.open(Path.of(matrix))) {
-      return Memdet.plan(file, run.options());
+    try (InputFlags.Input opened = input.open(Path.of(matrix), run.options())) {
+      return Memdet.plan(opened.matrix(), run.options());
     }
   }
 

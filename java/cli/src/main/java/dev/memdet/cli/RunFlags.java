@@ -45,6 +45,11 @@ final class RunFlags {
       description = "Read only this half of a symmetric matrix.")
   private @Nullable Half triangle;
 
+  @Option(
+      names = "--no-pivoting",
+      description = "Keep a symmetric matrix in its order, so that its minors are its own.")
+  private boolean inOrder;
+
   @Option(names = "--scale", paramLabel = "T", description = "Work on T*A + D*I.")
   private double scale = 1;
 
@@ -108,6 +113,7 @@ final class RunFlags {
     Options options =
         Options.defaults()
             .withStructure(assume.structure)
+            .withPivoting(!inOrder)
             .withScale(scale)
             .withSchedule(schedule)
             .withPrecision(precision)

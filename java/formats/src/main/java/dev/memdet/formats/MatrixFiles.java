@@ -2,11 +2,14 @@ package dev.memdet.formats;
 
 import dev.memdet.ElementType;
 import dev.memdet.MatrixSource;
+import dev.memdet.formats.internal.BadFile;
 import dev.memdet.formats.internal.Formats;
+import dev.memdet.formats.internal.Purpose;
+import dev.memdet.formats.internal.array.OblongArray;
 import dev.memdet.formats.internal.array.SquareArray;
-import dev.memdet.formats.internal.array.StoredArray;
 import dev.memdet.formats.internal.numpy.NpyWriter;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /**
  * Opens and writes matrix files. A file's format is found from its contents.
@@ -32,13 +35,25 @@ public final class MatrixFiles {
   }
 
   /**
-   * {@return the square matrix in a file}
+   * {@return the square matrix in a file} An array of shape (n, n, d, d) counts as n by n blocks of
+   * order d.
+   *
+   * @param file the file, or a Zarr directory
+   * @param options what the file does not say about itself
+   */
+  public static MatrixFile open(Path file, ReadOptions options) {
+    return SquareArray.of(Formats.open(file, options, Purpose.MATRIX));
+  }
+
+  /**
+   * {@return the rectangular matrix in a file} A vector counts as a column, and an array of shape
+   * (n, d, p), such as a Jacobian, as n·d rows.
    *
    * @param file the file
    * @param options what the file does not say about itself
    */
-  public static MatrixFile open(Path file, ReadOptions options) {
-    return SquareArray.of(Formats.open(file, options));
+  public static TableFile openTable(Path file, ReadOptions options) {
+    return OblongArray.of(Formats.open(file, options, Purpose.TABLE));
   }
 
   /**
@@ -47,8 +62,25 @@ public final class MatrixFiles {
    * @param file the file
    */
   public static double[] readVector(Path file) {
-    try (StoredArray array = Formats.open(file, ReadOptions.defaults())) {
-      return array.toVector();
+    return readVector(file, ReadOptions.defaults());
+  }
+
+  /**
+   * {@return the numbers in a file that holds one row or one column}
+   *
+   * @param file the file
+   * @param options what the file does not say about itself
+   */
+  public static double[] readVector(Path file, ReadOptions options) {
+    try (TableFile table = openTable(file, options)) {
+      if (table.rows() != 1 && table.columns() != 1) {
+        throw BadFile.because(
+            file,
+            "has %d rows and %d columns, where one row or one column is needed.",
+            table.rows(),
+            table.columns());
+      }
+      return Arrays.stream(table.toRows()).flatMapToDouble(Arrays::stream).toArray();
     }
   }
 

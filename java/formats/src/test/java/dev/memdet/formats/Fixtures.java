@@ -27,6 +27,17 @@ final class Fixtures {
     }
   }
 
+  /** Copies a fixture, which may be a directory, so that it can be damaged. */
+  static Path copy(String name, Path directory) throws IOException {
+    Path source = path(name);
+    try (Stream<Path> files = Files.walk(source)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, directory.resolve(source.getParent().relativize(file)));
+      }
+    }
+    return directory.resolve(source.getFileName());
+  }
+
   static double[][] general(int order) {
     return Dense.of(order, (i, j) -> (7 * i + 3 * j * j + i * j) % 11 + (i == j ? 5 : 0));
   }

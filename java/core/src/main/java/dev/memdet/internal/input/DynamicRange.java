@@ -31,9 +31,18 @@ public final class DynamicRange {
 
   /** Only a first attempt scales up, so that attempts cannot go back and forth. */
   public DynamicRange(Precision precision, boolean firstAttempt) {
+    this(precision, precision == Precision.FLOAT32 ? 100 : 1000, firstAttempt);
+  }
+
+  private DynamicRange(Precision precision, int safe, boolean mayScaleUp) {
     this.precision = precision;
-    safe = precision == Precision.FLOAT32 ? 100 : 1000;
-    mayScaleUp = firstAttempt;
+    this.safe = safe;
+    this.mayScaleUp = mayScaleUp;
+  }
+
+  /** One that never asks for rescaling. */
+  static DynamicRange unwatched() {
+    return new DynamicRange(Precision.FLOAT64, Double.MAX_EXPONENT, false);
   }
 
   /** Takes note of the largest entry of a block that was just loaded. */

@@ -1,8 +1,12 @@
 package dev.memdet.internal.input;
 
 import dev.memdet.Layout;
+import dev.memdet.MatrixSource;
+import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Structure;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Sweep.Part;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
@@ -27,6 +31,14 @@ public final class Loader {
     this.symmetry = symmetry;
     this.range = range;
     this.meter = meter;
+  }
+
+  /** A loader for work that needs symmetry, and that takes the entries at their own scale. */
+  public static Loader plain(MatrixSource matrix, Options options, Team team, Meter meter) {
+    Operand operand = new Operand(matrix, options, 0, meter);
+    Symmetry symmetry = Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC));
+    return new Loader(
+        operand, new Sweep(operand, team, meter), symmetry, DynamicRange.unwatched(), meter);
   }
 
   /** Loads a block whose rows either include or avoid the indices of its columns. */

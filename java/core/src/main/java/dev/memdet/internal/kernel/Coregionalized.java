@@ -92,6 +92,11 @@ public final class Coregionalized implements MatrixSource {
   }
 
   @Override
+  public long residentBytes() {
+    return scalar.residentBytes();
+  }
+
+  @Override
   public boolean isSymmetric() {
     return true;
   }

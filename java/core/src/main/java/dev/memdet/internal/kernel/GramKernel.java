@@ -60,6 +60,11 @@ public record GramKernel(Table jacobian) implements MatrixSource {
   }
 
   @Override
+  public long residentBytes() {
+    return jacobian.residentBytes();
+  }
+
+  @Override
   public boolean isSymmetric() {
     return true;
   }

@@ -58,12 +58,13 @@ public final class Planner {
   }
 
   private static long bookkeeping(Problem problem, long tile) {
-    return Math.max(
-        0,
-        BOOKKEEPING_PER_ROW * problem.order()
-            + BOOKKEEPING_PER_THREAD * Math.max(0, problem.threads() - FREE_THREADS)
-            + BOOKKEEPING_PER_TILE_ROW * tile
-            - FREE_BOOKKEEPING);
+    return problem.sourceBytes()
+        + Math.max(
+            0,
+            BOOKKEEPING_PER_ROW * problem.order()
+                + BOOKKEEPING_PER_THREAD * Math.max(0, problem.threads() - FREE_THREADS)
+                + BOOKKEEPING_PER_TILE_ROW * tile
+                - FREE_BOOKKEEPING);
   }
 
   private static RuntimeException tooSmall(

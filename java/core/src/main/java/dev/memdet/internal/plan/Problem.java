@@ -15,7 +15,8 @@ public record Problem(
     Precision precision,
     int storedBytes,
     boolean oneTriangle,
-    int threads) {
+    int threads,
+    long sourceBytes) {
   public boolean isSymmetric() {
     return factorization != Factorization.LU;
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Turns what the guards measured into warnings. */
-final class Diagnosis {
+public final class Diagnosis {
   /** An error of this much in ln |det| is one of 1% in the determinant. */
   private static final double NOTABLE_ERROR = 0.01;
 
@@ -66,7 +66,7 @@ final class Diagnosis {
   }
 
   @FormatMethod
-  static Warning warning(Kind kind, String format, Object... arguments) {
+  public static Warning warning(Kind kind, String format, Object... arguments) {
     return new Warning(kind, String.format(Locale.ROOT, format, arguments));
   }
 

@@ -32,7 +32,8 @@ public final class Planning {
             options.precision(),
             options.precision().bytes(),
             half,
-            Team.size(options.threads())),
+            Team.size(options.threads()),
+            0),
         options);
   }
 
@@ -45,7 +46,8 @@ public final class Planning {
             options.precision(),
             stored,
             operand.isKnownSymmetric(),
-            Team.size(options.threads())),
+            Team.size(options.threads()),
+            operand.source().residentBytes()),
         options);
   }
 
@@ -55,6 +57,15 @@ public final class Planning {
         options.structure() == Structure.AUTO
             && (operand.isKnownSymmetric() || Symmetry.of(operand, options).holdsInCorner());
     return choice(options.structure(), looksSymmetric);
+  }
+
+  /** What is left of the budget beside the source's own memory. */
+  public static long room(MatrixSource matrix, Options options) {
+    return Math.max(0, budget(options) - matrix.residentBytes());
+  }
+
+  public static long budget(Options options) {
+    return options.maxMemory().orElseGet(Planning::defaultBudget);
   }
 
   static long defaultBudget() {
@@ -71,7 +82,7 @@ public final class Planning {
   }
 
   private static Blueprint plan(Problem problem, Options options) {
-    long budget = options.maxMemory().orElseGet(Planning::defaultBudget);
-    return Planner.plan(problem, options.schedule(), budget, options.blocks());
+
+    return Planner.plan(problem, options.schedule(), budget(options), options.blocks());
   }
 }

@@ -2,7 +2,6 @@ package dev.memdet.formats.internal.array;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
-import dev.memdet.Region;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
@@ -39,26 +38,10 @@ public record FlatArray(String name, InputFile file, Shape shape, RawFormat form
   }
 
   @Override
-  public void read(Region region, double[] into) throws IOException {
-    boolean byRows = layout() == Layout.ROW_MAJOR;
-    long rows = shape.axes() == 0 ? 1 : shape.length(0);
-    long stride = byRows ? shape.entries() / Math.max(1, rows) : rows;
-    int lines = byRows ? region.rows() : region.columns();
-    int length = byRows ? region.columns() : region.rows();
-    long first =
-        byRows ? region.row() * stride + region.column() : region.column() * stride + region.row();
-    if (length == stride) {
-      readRuns(first, 0, 1, lines * length, into);
-    } else {
-      readRuns(first, stride, lines, length, into);
-    }
-  }
-
-  /** Reads evenly spaced runs of consecutive entries to the start of an array. */
   public void readRuns(long first, long stride, int runs, int length, double[] into)
       throws IOException {
     int size = type().bytes();
-    int most = Math.min(length, BUFFER_BYTES / size);
+    int most = Math.clamp(length, 1, BUFFER_BYTES / size);
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment stored = arena.allocate((long) most * size, Long.BYTES);
       ByteBuffer buffer = stored.asByteBuffer();

@@ -21,6 +21,8 @@ import java.util.concurrent.CancellationException;
  * is an error and not a crash.
  */
 public final class InputFile implements AutoCloseable {
+  private static final int PIECE = 1 << 18;
+
   private final Path path;
   private final BasicFileAttributes attributes;
   private volatile FileChannel channel;
@@ -61,10 +63,19 @@ public final class InputFile implements AutoCloseable {
       int count = readSome(at, into);
       if (count < 0) {
         throw new EOFException(
-            path + " ends before byte " + at + ". It was cut short while it was being read.");
+            path + " is cut short: it ends before byte " + (at + into.remaining()));
       }
       at += count;
     }
+  }
+
+  /** Reads in pieces, since each passes through a native buffer that the thread then keeps. */
+  public byte[] read(long position, int length) throws IOException {
+    byte[] bytes = new byte[length];
+    for (int done = 0; done < length; done += PIECE) {
+      read(position + done, ByteBuffer.wrap(bytes, done, Math.min(PIECE, length - done)));
+    }
+    return bytes;
   }
 
   /** The bytes from a position on. Closing the stream leaves the file open. */
@@ -81,7 +92,7 @@ public final class InputFile implements AutoCloseable {
 
           @Override
           public int read(byte[] into, int offset, int length) throws IOException {
-            int count = readSome(at, ByteBuffer.wrap(into, offset, length));
+            int count = readSome(at, ByteBuffer.wrap(into, offset, Math.min(length, PIECE)));
             at += Math.max(0, count);
             return count;
           }
@@ -99,6 +110,9 @@ public final class InputFile implements AutoCloseable {
   }
 
   private int readSome(long position, ByteBuffer into) throws IOException {
+    if (position < 0) {
+      throw new IOException("it points to a negative offset");
+    }
     int start = into.position();
     while (true) {
       FileChannel current = channel;

@@ -3,6 +3,7 @@ package dev.memdet.formats.internal.array;
 import dev.memdet.formats.internal.BadFile;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The lengths of an array's axes. */
 public final class Shape {
@@ -48,5 +49,14 @@ public final class Shape {
     return Arrays.stream(lengths)
         .mapToObj(String::valueOf)
         .collect(Collectors.joining(", ", "(", ")"));
+  }
+
+  public Shape reversed() {
+    return new Shape(IntStream.range(0, axes()).map(axis -> lengths[axes() - 1 - axis]).toArray());
+  }
+
+  /** Whether it is (m, m) or (n, n, d, d). */
+  public boolean isSquare() {
+    return (axes() == 2 || (axes() == 4 && lengths[2] == lengths[3])) && lengths[0] == lengths[1];
   }
 }

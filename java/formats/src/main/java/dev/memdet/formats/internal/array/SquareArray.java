@@ -7,18 +7,25 @@ import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
 
-/** A stored array as a matrix. */
+/**
+ * A stored array as a matrix. In the shape (n, n, d, d), entry (i, j, a, b) is row i·d + a, column
+ * j·d + b.
+ */
 public final class SquareArray implements MatrixFile {
   private final StoredArray array;
+  private final int points;
+  private final int outputs;
 
   private SquareArray(StoredArray array) {
     this.array = array;
+    points = array.shape().length(0);
+    outputs = array.shape().axes() == 4 ? array.shape().length(2) : 1;
   }
 
   /** Takes over the array, and closes it if it is not square. */
   public static MatrixFile of(StoredArray array) {
     Shape shape = array.shape();
-    if (shape.axes() != 2 || shape.length(0) != shape.length(1)) {
+    if (!shape.isSquare()) {
       array.close();
       throw BadFile.because(array.name(), "has the shape %s, which is not a square matrix.", shape);
     }
@@ -27,12 +34,57 @@ public final class SquareArray implements MatrixFile {
 
   @Override
   public int order() {
-    return array.shape().length(0);
+    return points * outputs;
+  }
+
+  @Override
+  public int outputs() {
+    return Math.max(1, outputs);
   }
 
   @Override
   public void read(Region region, double[] into) throws IOException {
-    array.read(region, into);
+    if (outputs == 1) {
+      array.read(region, points, points, into);
+    } else if (layout() == Layout.ROW_MAJOR) {
+      readBlocks(region.row(), region.rows(), region.column(), region.columns(), into);
+    } else {
+      readBlocks(region.column(), region.columns(), region.row(), region.rows(), into);
+    }
+  }
+
+  /**
+   * Reads the blocks of one point's lines at a time, which are one run by rows and d² runs by
+   * columns.
+   */
+  private void readBlocks(int firstLine, int lines, int start, int length, double[] into)
+      throws IOException {
+    int d = outputs;
+    int first = start / d;
+    int count = Math.ceilDiv(start + length, d) - first;
+    boolean byRows = layout() == Layout.ROW_MAJOR;
+    double[] blocks = new double[count * d * d];
+    for (int line = firstLine; line < firstLine + lines; line++) {
+      if (line == firstLine || line % d == 0) {
+        long block = (long) (line / d) * points + first;
+        array.readRuns(
+            byRows ? block * d * d : block,
+            (long) points * points,
+            byRows ? 1 : d * d,
+            byRows ? blocks.length : count,
+            blocks);
+      }
+      int at = (line - firstLine) * length - start;
+      for (int point = first; point < first + count; point++) {
+        for (int position = Math.max(start, point * d);
+            position < Math.min(start + length, (point + 1) * d);
+            position++) {
+          int inner = line % d * d + position - point * d;
+          into[at + position] =
+              blocks[byRows ? (point - first) * d * d + inner : inner * count + point - first];
+        }
+      }
+    }
   }
 
   @Override
@@ -43,6 +95,11 @@ public final class SquareArray implements MatrixFile {
   @Override
   public ElementType elementType() {
     return array.type();
+  }
+
+  @Override
+  public long residentBytes() {
+    return array.residentBytes();
   }
 
   @Override

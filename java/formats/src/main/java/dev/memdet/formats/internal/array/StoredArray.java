@@ -3,7 +3,6 @@ package dev.memdet.formats.internal.array;
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
 import dev.memdet.Region;
-import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
 
 /** An array of any shape in an open file. Any threads may read it at once. */
@@ -15,31 +14,32 @@ public interface StoredArray extends AutoCloseable {
 
   ElementType type();
 
+  /** Whether the last axis or the first varies fastest in the numbering of the entries. */
   Layout layout();
 
-  /**
-   * Reads a rectangle, in this array's layout. A vector counts as one column, and an array of more
-   * than two axes is not read this way.
-   */
-  void read(Region region, double[] into) throws IOException;
+  /** Reads evenly spaced runs of consecutive entries to the start of an array. */
+  void readRuns(long first, long stride, int runs, int length, double[] into) throws IOException;
+
+  /** The most memory that it holds. */
+  default long residentBytes() {
+    return 0;
+  }
 
   @Override
   void close();
 
-  /** All entries of an array that is a vector, a row or a column. */
-  default double[] toVector() {
-    Shape shape = shape();
-    if (shape.axes() > 2 || (shape.axes() == 2 && shape.length(0) != 1 && shape.length(1) != 1)) {
-      throw BadFile.because(
-          name(), "has the shape %s, where one row or one column is needed.", shape);
+  /** Reads a rectangle, in this array's layout, taking the entries as a matrix of this size. */
+  default void read(Region region, long rows, long columns, double[] into) throws IOException {
+    boolean byRows = layout() == Layout.ROW_MAJOR;
+    long stride = byRows ? columns : rows;
+    int lines = byRows ? region.rows() : region.columns();
+    int length = byRows ? region.columns() : region.rows();
+    long first =
+        byRows ? region.row() * stride + region.column() : region.column() * stride + region.row();
+    if (length == stride) {
+      readRuns(first, 0, 1, lines * length, into);
+    } else {
+      readRuns(first, stride, lines, length, into);
     }
-    double[] vector = new double[(int) shape.entries()];
-    boolean row = shape.axes() == 2 && shape.length(0) == 1;
-    try {
-      read(new Region(0, 0, row ? 1 : vector.length, row ? vector.length : 1), vector);
-    } catch (IOException e) {
-      throw BadFile.unreadable(name(), e);
-    }
-    return vector;
   }
 }

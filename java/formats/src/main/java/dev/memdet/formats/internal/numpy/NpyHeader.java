@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The header of a .npy file, in versions 1 to 3. The format's offset is the header's size. */
 public record NpyHeader(Shape shape, RawFormat format) {
@@ -21,6 +22,25 @@ public record NpyHeader(Shape shape, RawFormat format) {
 
   /** Reads a header, and leaves the stream at the first entry. */
   public static NpyHeader read(InputStream in, String file) throws IOException {
+    Fields fields = fields(in, file);
+    if (!(fields.descr() instanceof String descr)) {
+      throw BadFile.because(
+          file, "holds records, not numbers. Save one field of it as a plain array.");
+    }
+    Dtype dtype = Dtype.parse(descr, file);
+    return new NpyHeader(
+        fields.shape(),
+        new RawFormat(dtype.type(), dtype.byteOrder(), fields.layout(), fields.size()));
+  }
+
+  /** Reads the shape alone, whatever the entries are. */
+  public static Shape readShape(InputStream in, String file) throws IOException {
+    return fields(in, file).shape();
+  }
+
+  private record Fields(@Nullable Object descr, Shape shape, Layout layout, long size) {}
+
+  private static Fields fields(InputStream in, String file) throws IOException {
     byte[] start = bytes(in, MAGIC.length() + 2, file);
     if (!new String(start, StandardCharsets.ISO_8859_1).startsWith(MAGIC)) {
       throw BadFile.because(file, "does not start as a .npy file does.");
@@ -46,18 +66,11 @@ public record NpyHeader(Shape shape, RawFormat format) {
       throw BadFile.because(
           file, "is corrupt: its header lacks a valid descr, fortran_order or shape.");
     }
-    if (!(fields.get("descr") instanceof String descr)) {
-      throw BadFile.because(
-          file, "holds records, not numbers. Save one field of it as a plain array.");
-    }
-    Dtype dtype = Dtype.parse(descr, file);
-    return new NpyHeader(
+    return new Fields(
+        fields.get("descr"),
         Shape.of(file, lengths.stream().mapToLong(Long.class::cast).toArray()),
-        new RawFormat(
-            dtype.type(),
-            dtype.byteOrder(),
-            fortran ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR,
-            start.length + field.length + length));
+        fortran ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR,
+        start.length + field.length + length);
   }
 
   /** A version 1 header, padded so that the entries start on a multiple of 64 bytes. */

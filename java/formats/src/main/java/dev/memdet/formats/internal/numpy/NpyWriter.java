@@ -6,22 +6,21 @@ import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
 import dev.memdet.Region;
 import dev.memdet.formats.internal.BadFile;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 
 /** Writes .npy files, under another name until they are whole. */
 public final class NpyWriter {
   private static final int CHUNK = 1 << 17;
+  private static final int SQUARE = 1024;
 
   private interface Body {
-    void writeTo(OutputStream out) throws IOException;
+    void writeTo(RandomAccessFile out) throws IOException;
   }
 
   private NpyWriter() {}
@@ -50,9 +49,10 @@ public final class NpyWriter {
     int m = matrix.order();
     Layout layout = matrix.isSymmetric() ? Layout.ROW_MAJOR : matrix.layout();
     byte[] header = NpyHeader.encode("<f" + type.bytes(), layout, "(" + m + ", " + m + ")");
-    int length = Math.clamp(m, 1, CHUNK);
-    int height = CHUNK / length;
-    double[] values = new double[CHUNK];
+    // Blocks of whole lines, or squares for a source that computes those faster.
+    int length = Math.clamp(m, 1, matrix.prefersSquares() ? SQUARE : CHUNK);
+    int height = matrix.prefersSquares() ? length : CHUNK / length;
+    double[] values = new double[height * length];
     publish(
         file,
         header,
@@ -66,7 +66,12 @@ public final class NpyWriter {
                       ? new Region(line, at, lines, count)
                       : new Region(at, line, count, lines),
                   values);
-              out.write(encode(values, lines * count, type, file));
+              byte[] bytes = encode(values, lines * count, type, file);
+              int run = (count == m ? lines * count : count) * type.bytes();
+              for (int done = 0; done < bytes.length; done += run) {
+                out.seek(header.length + ((long) (line + done / run) * m + at) * type.bytes());
+                out.write(bytes, done, run);
+              }
             }
           }
         });
@@ -97,9 +102,8 @@ public final class NpyWriter {
     Path partial = file.resolveSibling(file.getFileName() + "." + System.nanoTime() + ".partial");
     try {
       try {
-        try (OutputStream out =
-            new BufferedOutputStream(
-                Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW))) {
+        try (RandomAccessFile out =
+            new RandomAccessFile(Files.createFile(partial).toFile(), "rw")) {
           out.write(header);
           body.writeTo(out);
         }

@@ -1,0 +1,12 @@
+"""The command line of the experiments."""
+
+from argparse import ArgumentParser
+
+from . import calibration, paper
+
+EXPERIMENTS = {"matern": paper.matern, "network": paper.network, "calibration": calibration.run}
+
+parser = ArgumentParser(prog="benchmarks/run experiments", description="See docs/estimators.md.")
+parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=list(EXPERIMENTS))
+for name in parser.parse_args().only:
+    EXPERIMENTS[name]()

@@ -1,0 +1,147 @@
+package dev.memdet.internal.estimate;
+
+import dev.memdet.Warning;
+import dev.memdet.estimate.Estimate;
+import dev.memdet.estimate.Interval;
+import dev.memdet.estimate.ScalingLaw;
+import dev.memdet.internal.host.Failures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** FLODANCE's result. The drifting law supplies the interval, whichever law supplies the value. */
+public final class FittedLaw implements ScalingLaw {
+  /** With fewer points, the noise cannot be measured. */
+  private static final int FEWEST_AUTOMATIC = 8;
+
+  private static final int MOST_TERMS = 30;
+
+  private final double[] observed;
+  private final @Nullable PublishedLaw published;
+  private final DriftingLaw drifting;
+  private final List<Warning> warnings;
+  private final double flops;
+
+  private FittedLaw(
+      double[] observed,
+      @Nullable PublishedLaw published,
+      DriftingLaw drifting,
+      List<Warning> warnings,
+      double flops) {
+    this.observed = observed;
+    this.published = published;
+    this.drifting = drifting;
+    this.warnings = warnings;
+    this.flops = flops;
+  }
+
+  public static void requireEnough(int samples, OptionalInt burnIn, OptionalInt terms) {
+    if (terms.orElse(0) > MOST_TERMS) {
+      throw Failures.input("--terms must be at most %d, not %d.", MOST_TERMS, terms.getAsInt());
+    }
+    if (burnIn.isEmpty() && terms.isEmpty() && samples < FEWEST_AUTOMATIC) {
+      throw Failures.input(
+          "The automatic fit needs at least %d points (--samples), not %d.",
+          FEWEST_AUTOMATIC, samples);
+    }
+    long needed = burnIn.orElse(1) + (terms.orElse(0) + 2L);
+    if (samples < needed) {
+      throw Failures.input(
+          "--burn-in %d and --terms %d need at least %d points (--samples), not %d.",
+          burnIn.orElse(1), terms.orElse(0), needed, samples);
+    }
+  }
+
+  public static ScalingLaw of(
+      double[] observed,
+      int outputs,
+      OptionalInt burnIn,
+      OptionalInt terms,
+      List<Warning> earlier,
+      double flops) {
+    for (int n = 1; n <= observed.length; n++) {
+      if (!Double.isFinite(observed[n - 1])) {
+        throw Failures.numerical(
+            "The log-determinant of the first %d points is %s, so no law can be fitted. Add to the diagonal (--shift).",
+            n, observed[n - 1]);
+      }
+    }
+    DriftingLaw drifting = new DriftingLaw(observed, outputs);
+    List<Warning> warnings = new ArrayList<>(earlier);
+    drifting
+        .contradiction()
+        .ifPresent(reason ->
+            warnings.add(
+                new Warning(
+                    Warning.Kind.ASSUMPTION_FAILS,
+                    "The scaling law visibly fails: "
+                        + reason
+                        + ". Trust neither the estimate nor its interval. Check that the points are in random order, and that the sample is well below the kernel's rank.")));
+    boolean automatic = burnIn.isEmpty() && terms.isEmpty();
+    return new FittedLaw(
+        observed,
+        automatic ? null : PublishedLaw.validated(observed, burnIn, terms),
+        drifting,
+        warnings,
+        flops);
+  }
+
+  @Override
+  public Estimate estimate(long points) {
+    double value = predict((double) points);
+    if (points <= observed.length) {
+      double known = observed[(int) points - 1];
+      List<Warning> ofSample =
+          warnings.stream()
+              .filter(warning -> warning.kind() != Warning.Kind.ASSUMPTION_FAILS)
+              .toList();
+      return new Approximate(known, Optional.of(new Interval(known, known)), ofSample, flops);
+    }
+    double centre = drifting.predict((double) points);
+    double halfWidth = drifting.halfWidth((double) points);
+    Interval interval =
+        new Interval(Math.min(value, centre - halfWidth), Math.max(value, centre + halfWidth));
+    List<Warning> all = new ArrayList<>(warnings);
+    if (Math.abs(value - centre) > halfWidth + 1e-9 * Math.abs(centre)) {
+      all.add(
+          new Warning(
+              Warning.Kind.ASSUMPTION_FAILS,
+              "This burn-in and number of terms extrapolate to a value that the sample makes unlikely. Leave both out for the automatic fit."));
+    }
+    return new Approximate(
+        value,
+        observed.length < FEWEST_AUTOMATIC ? Optional.empty() : Optional.of(interval),
+        all,
+        flops);
+  }
+
+  @Override
+  public double predict(double points) {
+    if (!(points >= 1) || Double.isInfinite(points)) {
+      throw Failures.input("--points must be at least 1, not %s.", points);
+    }
+    return published == null ? drifting.predict(points) : published.predict(points);
+  }
+
+  @Override
+  public double[] coefficients() {
+    return published == null ? drifting.coefficients() : published.coefficients();
+  }
+
+  @Override
+  public int burnIn() {
+    return published == null ? drifting.burnIn() : published.burnIn();
+  }
+
+  @Override
+  public OptionalInt terms() {
+    return published == null ? OptionalInt.empty() : OptionalInt.of(published.terms());
+  }
+
+  @Override
+  public double[] observed() {
+    return observed.clone();
+  }
+}

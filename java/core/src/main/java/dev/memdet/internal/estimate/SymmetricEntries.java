@@ -1,0 +1,70 @@
+package dev.memdet.internal.estimate;
+
+import dev.memdet.MatrixSource;
+import dev.memdet.MemdetException;
+import dev.memdet.Options;
+import dev.memdet.Structure;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.input.Symmetry;
+import dev.memdet.internal.tile.Range;
+
+/**
+ * Any rectangle of a symmetric operand, from the triangle that holds it, and checked to be finite.
+ */
+final class SymmetricEntries {
+  private final Operand operand;
+  private final boolean fromDiagonal;
+
+  /** Compares the two triangles first if {@code verify} is set and they may differ. */
+  SymmetricEntries(MatrixSource matrix, Options options, Meter meter, boolean verify) {
+    operand = new Operand(matrix, options, 0, meter);
+    fromDiagonal = operand.linesAreColumns();
+    if (verify && !operand.isKnownSymmetric()) {
+      try {
+        Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC)).checkAll();
+      } catch (Symmetry.Violation e) {
+        throw asymmetric(e);
+      }
+    }
+  }
+
+  static MemdetException asymmetric(Symmetry.Violation violation) {
+    return Failures.input(
+        "The estimators need a symmetric matrix, but %s. Name the half to trust (--triangle).",
+        violation);
+  }
+
+  MatrixSource source() {
+    return operand.source();
+  }
+
+  /** Reads by columns. */
+  void read(Range rows, Range columns, double[] into) {
+    operand.read(columns, rows, into);
+    int height = rows.size();
+    boolean trusted =
+        operand.triangle().isEmpty()
+            || (fromDiagonal
+                ? rows.start() >= columns.end() - 1
+                : columns.start() >= rows.end() - 1);
+    double[] mirror = new double[trusted ? 0 : height * columns.size()];
+    if (!trusted) {
+      operand.read(rows, columns, mirror);
+    }
+    for (int j = 0; j < columns.size(); j++) {
+      for (int i = 0; i < height; i++) {
+        int row = rows.start() + i;
+        int column = columns.start() + j;
+        boolean mirrored = !trusted && (fromDiagonal ? row < column : row > column);
+        if (mirrored) {
+          into[j * height + i] = mirror[i * columns.size() + j];
+        }
+        if (!Double.isFinite(into[j * height + i])) {
+          throw mirrored ? operand.notFinite(row, column) : operand.notFinite(column, row);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package dev.memdet.internal.estimate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SampleMeanTest {
+  /** The expected values are from printed tables. */
+  @ParameterizedTest
+  @CsvSource({"0.95, 1, 12.706", "0.95, 19, 2.093", "0.999, 10, 4.587", "0.95, 1000000, 1.960"})
+  void studentsQuantiles(double probability, int freedom, double expected) {
+    assertThat(Special.studentQuantile(probability, freedom)).isCloseTo(expected, within(1e-3));
+  }
+
+  @Test
+  void rejectsAnOutlierUnlessToldNotTo() {
+    List<Double> samples =
+        IntStream.range(0, 41).mapToObj(i -> i == 40 ? 41.0 : i % 2 * 2 - 1.0).toList();
+    assertThat(SampleMean.of(samples, 0.95, 0.001))
+        .extracting(SampleMean::mean, SampleMean::kept)
+        .containsExactly(0.0, 40);
+    assertThat(SampleMean.of(samples, 0.95, 0).mean()).isEqualTo(1);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.memdet.formats.internal.zarr;
+
+import dev.memdet.formats.ReadOptions;
+import dev.memdet.formats.internal.BadFile;
+import dev.memdet.formats.internal.array.ChunkedArray;
+import dev.memdet.formats.internal.array.StoredArray;
+import dev.memdet.formats.internal.container.Json;
+import dev.memdet.formats.internal.container.KeyStore;
+import dev.memdet.formats.internal.container.Member;
+import dev.memdet.formats.internal.container.ZipStore;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the arrays in a Zarr store of version 2 or 3. */
+public final class Zarr {
+  private static final List<String> DOCUMENTS = List.of("zarr.json", ".zarray", ".zgroup");
+  private static final int DEEPEST = 16;
+  private static final int MOST_NODES = 100_000;
+
+  private final KeyStore store;
+  private final ReadOptions options;
+  private final List<Member> members = new ArrayList<>();
+  private int nodes;
+
+  private Zarr(KeyStore store, ReadOptions options) {
+    this.store = store;
+    this.options = options;
+  }
+
+  public static boolean isIn(KeyStore store) throws IOException {
+    return root(store).isPresent();
+  }
+
+  public static List<Member> members(KeyStore store, ReadOptions options) throws IOException {
+    String root =
+        root(store)
+            .orElseThrow(() ->
+                BadFile.because(
+                    store.name(),
+                    "is a directory, but no Zarr store: it has none of %s.",
+                    DOCUMENTS));
+    Zarr zarr = new Zarr(store, options);
+    zarr.collect(root, root, 0);
+    return zarr.members;
+  }
+
+  /** A zip file of a directory has its store one level down. */
+  private static Optional<String> root(KeyStore store) throws IOException {
+    if (isNode(store, "")) {
+      return Optional.of("");
+    }
+    List<String> folders = store instanceof ZipStore ? store.folders("") : List.of();
+    for (String folder : folders) {
+      if (isNode(store, folder + "/")) {
+        return Optional.of(folders.size() == 1 ? folder + "/" : "");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isNode(KeyStore store, String prefix) throws IOException {
+    for (String document : DOCUMENTS) {
+      if (store.size(prefix + document) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void collect(String root, String prefix, int depth) throws IOException {
+    if (++nodes > MOST_NODES || depth > DEEPEST) {
+      throw BadFile.because(
+          store.name(),
+          "has more than %d nodes, or groups nested more than %d deep.",
+          MOST_NODES,
+          DEEPEST);
+    }
+    Json three = document(prefix + "zarr.json");
+    Json metadata = three.isAbsent() ? document(prefix + ".zarray") : three;
+    if (three.isAbsent() ? !metadata.isAbsent() : three.get("node_type").text().equals("array")) {
+      String name = prefix.substring(root.length()).replaceAll("/$", "");
+      members.add(
+          new Member(
+              name,
+              metadata.get("shape").shape(),
+              () ->
+                  open(
+                      prefix,
+                      three.isAbsent()
+                          ? ZarrMetadata.ofVersion2(metadata)
+                          : ZarrMetadata.ofVersion3(metadata))));
+      return;
+    }
+    for (String folder : store.folders(prefix)) {
+      if (isNode(store, prefix + folder + "/")) {
+        collect(root, prefix + folder + "/", depth + 1);
+      }
+    }
+  }
+
+  private StoredArray open(String prefix, ZarrMetadata array) {
+    String name = prefix.isEmpty() ? store.name() : store.name() + ", in " + prefix + ",";
+    int bytes = ChunkedArray.bytesOf(name, array.shape(), array.chunk(), array.format().type());
+    return new ChunkedArray(
+        name,
+        array.shape(),
+        array.chunk(),
+        array.format(),
+        FillValue.encode(array.fill(), array.format()),
+        new ZarrChunks(store, prefix, array, bytes),
+        options);
+  }
+
+  private Json document(String key) throws IOException {
+    String name = store.name() + ", in " + key + ",";
+    Optional<byte[]> bytes = store.read(key, Json.LONGEST);
+    return bytes.isEmpty() ? new Json(name, "", null) : Json.parse(bytes.get(), name);
+  }
+}
