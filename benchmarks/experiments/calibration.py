@@ -62,9 +62,7 @@ def run() -> None:
         ("%", 100 * np.array(fixed) / sizes),
     ):
         medians = np.median(errors, axis=0)
-        print(
-            f"best published (burn-in, terms): {SETTINGS[medians.argmin()]}, {medians.min():.3f} {unit}"
-        )
+        print(f"best (burn-in, terms):  {SETTINGS[medians.argmin()]}, {medians.min():.3f} {unit}")
 
 
 def summarize(name: str, rows: Array) -> None:

@@ -20,9 +20,8 @@ def estimates(
         run = measure([LAUNCHER, "estimate", *matrix, *flags.split(), "--json"])
         error = run.answer["logabsdet"] - exact
         interval = np.round(run.answer.get("interval", []))
-        print(
-            f"  {flags:44}{abs(error / exact):9.4%}{error / order:+10.5f} per row{run.seconds:7.1f} s  {interval}"
-        )
+        errors = f"{abs(error / exact):9.4%}{error / order:+10.5f} per row"
+        print(f"  {flags:44}{errors}{run.seconds:7.1f} s  {interval}")
 
 
 def matern() -> None:

@@ -12,6 +12,7 @@ SUITES: dict[str, Callable[[Namespace], None]] = {
     "layout": suites.layout,
     "formats": suites.formats,
     "slq": suites.slq,
+    "checkpoint": suites.checkpoint,
     "overlap": suites.overlap,
     "traffic": suites.traffic,
     "peers": suites.peers,

@@ -2,6 +2,7 @@
 
 import fcntl
 import json
+import shutil
 import subprocess
 import tempfile
 import time
@@ -32,6 +33,8 @@ class Entrant:
     against: str | None = None
     #: The relative difference allowed from the first entrant's answer.
     tolerance: float = 1e-10
+    #: A directory that each run leaves behind, and that the next must not find.
+    leaves: Path | None = None
     runs: list[Run] = field(default_factory=list)
 
 
@@ -67,6 +70,8 @@ def race(title: str, entrants: Sequence[Entrant], rounds: int) -> None:
     for index in range(rounds):
         for entrant in reversed(entrants) if index % 2 else entrants:
             entrant.runs.append(measure(entrant.command))
+            if entrant.leaves:
+                shutil.rmtree(entrant.leaves)
             check(entrant, entrants[0].runs[0].answer)
             print(f"  {title}, {entrant.name}: {entrant.runs[-1].seconds:.3f} s", flush=True)
     report(title, entrants)

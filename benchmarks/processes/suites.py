@@ -125,7 +125,7 @@ def formats(args: Namespace) -> None:
 
 
 def slq(args: Namespace) -> None:
-    """SLQ at degree 30 with 10 probes. The two draw different probes, so they agree only roughly."""
+    """SLQ at degree 30 with 10 probes. The two draw different probes, so they agree roughly."""
     file = matern_file(args.order or 10_000)
     ours: Command = [
         LAUNCHER,
@@ -140,6 +140,18 @@ def slq(args: Namespace) -> None:
     race("slq", entrants, args.rounds)
     exact = measure(memdet(file, "spd", None)).answer["logabsdet"]
     print("  errors:", [f"{e.runs[0].answer['logabsdet'] / exact - 1:.1%}" for e in entrants])
+
+
+def checkpoint(args: Namespace) -> None:
+    order, directory = args.order or 16_000, matrices.DATA / "checkpoint"
+    for structure in args.only or STRUCTURES:
+        with alone():
+            file = matrices.gaussian(structure, order)
+        kept = memdet(file, structure, order**2, f"--checkpoint={directory}")
+        plain = Entrant("plain", memdet(file, structure, order**2))
+        race(
+            f"checkpoint-{structure}", [plain, Entrant("kept", kept, leaves=directory)], args.rounds
+        )
 
 
 def overlap(args: Namespace) -> None:

@@ -45,11 +45,6 @@ final class ThrottledStore implements TileStore {
     return store.location();
   }
 
-  @Override
-  public void close() throws IOException {
-    store.close();
-  }
-
   /**
    * Queues a transfer behind the others, and returns when it will end. Idle time earns no credit.
    */

@@ -3,6 +3,8 @@ package dev.memdet;
 import dev.memdet.internal.run.Job;
 import dev.memdet.internal.run.Machine;
 import dev.memdet.internal.run.Planning;
+import dev.memdet.internal.run.StoredFactor;
+import java.nio.file.Path;
 
 /**
  * Computes log-determinants exactly, within a memory budget.
@@ -44,6 +46,28 @@ public final class Memdet {
    */
   public static LogDet logDet(MatrixSource matrix, Options options) {
     return new Job(matrix, options).run();
+  }
+
+  /**
+   * {@return the factorization of a matrix, kept for solves} It is kept in the checkpoint directory
+   * if the options name one, and otherwise in scratch until it is closed.
+   *
+   * @param matrix the matrix
+   * @param options the settings
+   */
+  public static Factor factor(MatrixSource matrix, Options options) {
+    return new Job(matrix, options).factor();
+  }
+
+  /**
+   * {@return the factorization in a finished checkpoint directory} Every tile's checksum is
+   * verified first.
+   *
+   * @param directory the directory
+   * @param options the budget, threads, scratch access and cancellation for its solves
+   */
+  public static Factor openFactor(Path directory, Options options) {
+    return StoredFactor.open(directory, options);
   }
 
   /**

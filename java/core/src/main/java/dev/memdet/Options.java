@@ -28,6 +28,7 @@ public final class Options {
     double shift = 0;
     double @Nullable [] diagonalShift;
     @Nullable Path scratchDirectory;
+    @Nullable Path checkpoint;
     ScratchAccess scratchAccess = ScratchAccess.AUTO;
     Backend backend = Backend.AUTO;
     @Nullable Integer threads;
@@ -215,6 +216,22 @@ public final class Options {
    */
   public Options withScratchDirectory(Path scratchDirectory) {
     return with(copy -> copy.scratchDirectory = requireNonNull(scratchDirectory));
+  }
+
+  /**
+   * {@return a copy that keeps the run's progress in a directory ({@code --checkpoint})}
+   *
+   * @param checkpoint a new or empty directory, or that of an earlier run with the same matrix and
+   *     options, which then carries on. Once finished, it can be opened by {@link
+   *     Memdet#openFactor}.
+   */
+  public Options withCheckpoint(Path checkpoint) {
+    return with(copy -> copy.checkpoint = requireNonNull(checkpoint));
+  }
+
+  /** {@return the checkpoint directory, if set} */
+  public Optional<Path> checkpoint() {
+    return Optional.ofNullable(values.checkpoint);
   }
 
   /** {@return the directory for scratch, if set} */

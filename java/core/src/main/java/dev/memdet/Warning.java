@@ -19,6 +19,8 @@ public record Warning(Kind kind, String message) {
     FELL_BACK_TO_LU,
     /** The scratch directory is held in memory, outside the budget. */
     SCRATCH_IN_MEMORY,
+    /** Stored tiles were torn or corrupt, and were computed again. */
+    CHECKPOINT_REPAIRED,
     /** An iteration stopped before it settled, so its interval is too narrow or too wide. */
     NOT_CONVERGED,
     /** An estimator's assumption visibly does not hold for this matrix. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.memdet.testing.Dense;
+import dev.memdet.testing.Leaks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -55,11 +56,7 @@ class ThreadsTest {
             });
     assertThatThrownBy(() -> Memdet.logDet(Matrices.of(A), options))
         .isInstanceOf(CancellationException.class);
-    assertThat(Thread.getAllStackTraces().keySet())
-        .noneMatch(thread ->
-            thread.getName().startsWith("memdet-")
-                && thread.getState() != Thread.State.RUNNABLE
-                && thread.isAlive());
+    assertThat(Leaks.threads()).isEmpty();
   }
 
   @Test

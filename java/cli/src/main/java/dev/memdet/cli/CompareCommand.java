@@ -25,8 +25,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Run every method on one matrix, and tabulate value, error, flops and time.")
 final class CompareCommand implements Runnable {
-  private static final String COLUMNS = "%-17s%18s%10s%12s%12s%10s  %s";
-
   @Parameters(paramLabel = "FILE", description = "The matrix.")
   private Path file = Path.of("");
 
@@ -50,6 +48,9 @@ final class CompareCommand implements Runnable {
   @Override
   public void run() {
     Options options = run.options();
+    if (options.checkpoint().isPresent()) {
+      throw Output.usage("compare factors several matrices, so it takes no --checkpoint.");
+    }
     try (Input opened = input.open(file, options)) {
       MatrixSource matrix = opened.matrix();
       order = matrix.order();
@@ -138,7 +139,7 @@ final class CompareCommand implements Runnable {
   }
 
   private void line(Object... cells) {
-    table.append(COLUMNS.formatted(cells).stripTrailing()).append('\n');
+    table.append("%-17s%18s%10s%12s%12s%10s  %s".formatted(cells).stripTrailing()).append('\n');
   }
 
   @FormatMethod

@@ -68,6 +68,7 @@ final class DemoCommand implements Runnable {
     Path directory = Memdet.environment().scratchDirectory();
     try {
       Path file = Files.createTempFile(directory, "memdet-demo", ".npy");
+      file.toFile().deleteOnExit();
       try {
         MatrixFiles.write(
             file,

@@ -1,13 +1,16 @@
 package dev.memdet.cli;
 
+import dev.memdet.Factor;
 import dev.memdet.LogDet;
 import dev.memdet.Memdet;
 import dev.memdet.Options;
+import dev.memdet.Verification;
 import dev.memdet.formats.MatrixFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,6 +41,11 @@ final class LogdetCommand implements Runnable {
       description = "Save the input row of each pivot, counting from 0.")
   private @Nullable Path permutation;
 
+  @Option(
+      names = "--verify",
+      description = "Check the factor against the input, and estimate its condition number.")
+  private boolean verify;
+
   @Mixin private final Output output;
 
   LogdetCommand(Output output) {
@@ -58,11 +66,24 @@ final class LogdetCommand implements Runnable {
     Output.requireWritable(permutation, file, minors, pivots);
     Options options = run.options();
     LogDet result;
+    Optional<Verification> check;
     try (InputFlags.Input opened = input.open(file, options)) {
-      result =
-          output.withProgress(
-              progress -> Memdet.logDet(opened.matrix(), options.withProgress(progress)));
+      if (verify) {
+        try (Factor factor =
+            output.withProgress(
+                progress -> Memdet.factor(opened.matrix(), options.withProgress(progress)))) {
+          result = factor.logDet();
+          check =
+              result.sign() == 0 ? Optional.empty() : Optional.of(factor.verify(opened.matrix()));
+        }
+      } else {
+        result =
+            output.withProgress(
+                progress -> Memdet.logDet(opened.matrix(), options.withProgress(progress)));
+        check = Optional.empty();
+      }
     }
+    check.ifPresent(LogdetReport::requirePassed);
 
     List<String> warnings = new ArrayList<>(output.warn(result.warnings()));
     if (minors != null
@@ -72,7 +93,10 @@ final class LogdetCommand implements Runnable {
       output.note("warning: " + warnings.getLast());
     }
     // The result goes out first, so that a full disk cannot lose it.
-    output.result(() -> LogdetReport.json(result, warnings), () -> LogdetReport.lines(result));
+    output.result(
+        () -> LogdetReport.with(LogdetReport.json(result, warnings), check),
+        () -> LogdetReport.with(LogdetReport.lines(result), check));
+    options.checkpoint().ifPresent(directory -> SolveCommand.remember(directory, file));
     if (minors != null) {
       MatrixFiles.write(minors, result.leadingLogAbsDets());
     }

@@ -2,8 +2,11 @@ package dev.memdet.cli;
 
 import dev.memdet.Inertia;
 import dev.memdet.LogDet;
+import dev.memdet.MemdetException;
 import dev.memdet.Report;
+import dev.memdet.Verification;
 import java.util.List;
+import java.util.Optional;
 
 /** An exact result, as the commands print it. */
 final class LogdetReport {
@@ -91,5 +94,24 @@ final class LogdetReport {
         + " negative, "
         + inertia.zero()
         + " zero";
+  }
+
+  static Fields with(Fields fields, Optional<Verification> check) {
+    return check
+        .map(passed ->
+            fields
+                .with("backwardError", passed.backwardError())
+                .with("condition", passed.condition()))
+        .orElse(fields);
+  }
+
+  static void requirePassed(Verification check) {
+    if (!check.passed()) {
+      throw new MemdetException(
+          MemdetException.Kind.NUMERICAL,
+          "The factor does not match the matrix: the backward error is "
+              + (float) check.backwardError()
+              + ". Check that it is the same matrix, or factor it again with --assume gen.");
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -35,9 +36,19 @@ public final class Main {
 
   /** Runs the command and exits. */
   public static void main(String[] args) {
-    // There is no shutdown hook to run, and looking for a logger would take longer than a small
-    // job.
+    // Only a signal runs this. A checkpoint is consistent at every moment, so there is nothing to
+    // wait for.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> System.err.println(farewell(args))));
+    // An orderly exit would look for a logger, which takes longer than a small job.
     Runtime.getRuntime().halt(run(args));
+  }
+
+  private static String farewell(String... args) {
+    boolean kept = Stream.of(args).anyMatch(arg -> arg.startsWith("--checkpoint"));
+    return "\nmemdet: Stopped. "
+        + (kept
+            ? "Run the same command again to carry on."
+            : "With --checkpoint DIR, a stopped run can carry on.");
   }
 
   static int run(String... args) {
@@ -90,6 +101,7 @@ public final class Main {
     commands.put("logdet", LogdetCommand::new);
     commands.put("estimate", EstimateCommand::new);
     commands.put("plan", PlanCommand::new);
+    commands.put("solve", SolveCommand::new);
     commands.put("compare", CompareCommand::new);
     commands.put("generate", GenerateCommand::new);
     commands.put("demo", DemoCommand::new);

@@ -4,13 +4,13 @@ import dev.memdet.Backend;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Schedule;
-import dev.memdet.ScratchAccess;
 import dev.memdet.Structure;
 import dev.memdet.Triangle;
 import dev.memdet.formats.MatrixFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that become the library's options. */
@@ -60,14 +60,6 @@ final class RunFlags {
   private @Nullable String shift;
 
   @Option(
-      names = "--max-mem",
-      paramLabel = "SIZE",
-      converter = Sizes.class,
-      description =
-          "The memory budget, such as 256MB or 4GiB. By default, half of what is available.")
-  private @Nullable Long maxMemory;
-
-  @Option(
       names = "--num-blocks",
       paramLabel = "N",
       description = "Force an N by N grid, or N slabs for LU.")
@@ -86,16 +78,11 @@ final class RunFlags {
   private Precision precision = Precision.FLOAT64;
 
   @Option(
-      names = "--scratch-dir",
+      names = "--checkpoint",
       paramLabel = "DIR",
-      description = "Where scratch goes. By default, a temporary directory on a disk.")
-  private @Nullable Path scratchDirectory;
-
-  @Option(
-      names = "--scratch-access",
-      paramLabel = "auto|mapped|positional",
-      description = "How tiles are read back. By default the file system decides.")
-  private ScratchAccess scratchAccess = ScratchAccess.AUTO;
+      description =
+          "Keep the run's progress and its factor here. The same command then resumes it.")
+  private @Nullable Path checkpoint;
 
   @Option(
       names = "--backend",
@@ -103,11 +90,7 @@ final class RunFlags {
       description = "Where the arithmetic runs.")
   private Backend backend = Backend.AUTO;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "At most, and by default, one for each processor.")
-  private @Nullable Integer threads;
+  @Mixin private ResourceFlags resources = new ResourceFlags();
 
   Options options() {
     Options options =
@@ -117,16 +100,16 @@ final class RunFlags {
             .withScale(scale)
             .withSchedule(schedule)
             .withPrecision(precision)
-            .withScratchAccess(scratchAccess)
             .withBackend(backend);
     options =
         triangle == null
             ? options
             : options.withTriangle(triangle == Half.L ? Triangle.LOWER : Triangle.UPPER);
-    options = maxMemory == null ? options : options.withMaxMemory(maxMemory);
+    options = resources.applyTo(options);
     options = blocks == null ? options : options.withBlocks(blocks);
-    options = scratchDirectory == null ? options : options.withScratchDirectory(scratchDirectory);
-    options = threads == null ? options : options.withThreads(threads);
+
+    options = checkpoint == null ? options : options.withCheckpoint(checkpoint);
+
     return shift == null ? options : shifted(options, shift);
   }
 

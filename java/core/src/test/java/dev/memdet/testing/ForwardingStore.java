@@ -31,9 +31,4 @@ public class ForwardingStore implements TileStore {
   public String location() {
     return store.location();
   }
-
-  @Override
-  public void close() throws IOException {
-    store.close();
-  }
 }

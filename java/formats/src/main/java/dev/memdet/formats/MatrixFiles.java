@@ -2,6 +2,7 @@ package dev.memdet.formats;
 
 import dev.memdet.ElementType;
 import dev.memdet.MatrixSource;
+import dev.memdet.Table;
 import dev.memdet.formats.internal.BadFile;
 import dev.memdet.formats.internal.Formats;
 import dev.memdet.formats.internal.Purpose;
@@ -102,6 +103,17 @@ public final class MatrixFiles {
    */
   public static void write(Path file, int[] indices) {
     NpyWriter.write(file, indices);
+  }
+
+  /**
+   * Writes a table as a {@code .npy} file in float64, reading it once, in order. An existing file
+   * is replaced only on success.
+   *
+   * @param file the file
+   * @param table the table
+   */
+  public static void write(Path file, Table table) {
+    NpyWriter.write(file, table);
   }
 
   /**

@@ -103,7 +103,8 @@ class ContainersTest {
     "zarr-2-bad/delta, codec delta",
     "zarr-3-other/complex, complex entries",
     "hdf5-other/complex.h5, complex",
-    "hdf5-other/scaled.h5, scaleoffset", "hdf5-other/newest.h5, libver",
+    "hdf5-other/scaled.h5, scaleoffset",
+    "hdf5-other/newest.h5, libver",
     "containers-other/matrix.pkl, pickle.load",
     "containers-other/sparse.npz, mmwrite",
     "text, no Zarr store"

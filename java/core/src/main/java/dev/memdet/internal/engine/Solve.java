@@ -9,7 +9,13 @@ public enum Solve {
   /** B·L⁻ᵀ, with a unit L. */
   UNIT_LOWER_TRANSPOSED_RIGHT(false, true, true, true),
   /** B·U⁻¹. */
-  UPPER_RIGHT(false, false, false, false);
+  UPPER_RIGHT(false, false, false, false),
+  /** U⁻¹·B. */
+  UPPER_LEFT(true, false, false, false),
+  /** B·L⁻¹. */
+  LOWER_RIGHT(false, true, false, false),
+  /** B·L⁻¹, with a unit L. */
+  UNIT_LOWER_RIGHT(false, true, false, true);
 
   final boolean left;
   final boolean lower;

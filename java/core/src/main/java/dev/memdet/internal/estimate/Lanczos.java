@@ -48,7 +48,7 @@ final class Lanczos {
     if (exhausted) {
       return;
     }
-    double size = norm(Entries.toArray(product));
+    double size = Magnitudes.norm(Entries.toArray(product));
     if (steps > 0) {
       overlaps.set(0, 0, subdiagonal[steps - 1]);
       engine.subtractProduct(vector(steps - 1), overlaps.rows(0, 1), product);
@@ -58,7 +58,7 @@ final class Lanczos {
       project(basis.columns(0, Math.min(steps + 1, basis.columns())), product);
     }
     double[] residual = Entries.toArray(product);
-    double length = norm(residual);
+    double length = Magnitudes.norm(residual);
     subdiagonal[steps++] = length;
     // The Krylov space is invariant, so the quadrature is exact as it stands.
     exhausted = length <= 8 * Math.sqrt(basis.rows()) * basis.precision().roundoff() * size;
@@ -105,14 +105,5 @@ final class Lanczos {
 
   private Tile vector(int step) {
     return basis.columns(step % basis.columns(), step % basis.columns() + 1);
-  }
-
-  private static double norm(double[] x) {
-    double largest = new Magnitudes(x.length).raise(0, x, 0, x.length);
-    double sum = 0;
-    for (int i = 0; i < x.length && largest > 0; i++) {
-      sum += (x[i] / largest) * (x[i] / largest);
-    }
-    return largest * Math.sqrt(sum);
   }
 }

@@ -27,6 +27,7 @@ final class BandUpdate {
   private final GeneralGuard guard;
   private final Tile resident;
   private final int order;
+  private int reorderedBands;
 
   BandUpdate(Context context, Slabs slabs, GeneralGuard guard, Tile resident) {
     engine = context.engine();
@@ -44,8 +45,11 @@ final class BandUpdate {
   /** Leaves a band's rows from its diagonal down up to date, for {@link #fetch}. */
   void prepare(int band) {
     Range previous = strips.get(band - 1);
-    for (int k = 0; k < panels.partOf(previous.end()); k++) {
-      reorder(k, band - 1);
+    // A resumed run has lost the reordered copy, and starts it again from the first band.
+    for (; reorderedBands < band; reorderedBands++) {
+      for (int k = 0; k < panels.partOf(strips.get(reorderedBands).end()); k++) {
+        reorder(k, reorderedBands);
+      }
     }
     Range own = slabs.blocks().partsOf(strips.get(band));
     for (int slab = own.start(); slab < own.end(); slab++) {
@@ -60,10 +64,26 @@ final class BandUpdate {
     }
   }
 
+  /**
+   * Stores some rows of a panel of U, if the factor is kept. The tile starts at the first of them.
+   */
+  void keepUpper(int panel, Range rows, Tile tile) {
+    slabs
+        .keptUpper()
+        .ifPresent(upper -> {
+          for (int strip = strips.partOf(rows.start());
+              strip <= strips.partOf(rows.end() - 1);
+              strip++) {
+            Extent extent = upper.extent(strip, panel);
+            conveyor.write(extent, tile.rows(extent.rows().within(rows)));
+          }
+        });
+  }
+
   /** Reads back part of the current band. */
   void fetch(Range rows, Range columns, Tile tile) {
     List<Extent> extents = pending(rows, columns);
-    try (Conveyor.Stream blocks = conveyor.stream(extents.iterator(), 1)) {
+    try (Conveyor.Feed blocks = conveyor.stream(extents.iterator(), 1)) {
       for (Extent extent : extents) {
         blocks
             .next()
@@ -78,8 +98,10 @@ final class BandUpdate {
     Range rows = new Range(Math.max(panel.start(), strips.get(band).start()), order);
     Tile tile = resident.reshaped(rows.size(), panel.size());
     List<Extent> extents =
-        IntStream.range(band, strips.count()).mapToObj(s -> layout.extent(s, k)).toList();
-    try (Conveyor.Stream blocks = conveyor.stream(extents.iterator(), 1)) {
+        IntStream.range(band, strips.count()).mapToObj(s -> slabs.reordered(s, k)).toList();
+    Iterator<Extent> sources =
+        layout.firstStrip(k) == band ? layout.blocksOf(new Range(k, k + 1)) : extents.iterator();
+    try (Conveyor.Feed blocks = conveyor.stream(sources, 1)) {
       extents.forEach(extent -> blocks.next().copyTo(tile.rows(extent.rows().within(rows))));
     }
     Range later = new Range(Math.max(panel.end(), rows.start()), strips.get(band).end());
@@ -99,10 +121,10 @@ final class BandUpdate {
         IntStream.range(0, 2 * pairs + own)
             .mapToObj(n ->
                 n >= 2 * pairs
-                    ? layout.extent(strip, n - pairs)
-                    : n % 2 == 0 ? layout.extent(strip, n / 2) : slabs.upper(n / 2, band))
+                    ? slabs.reordered(strip, n - pairs)
+                    : n % 2 == 0 ? slabs.reordered(strip, n / 2) : slabs.upper(n / 2, band))
             .iterator();
-    try (Conveyor.Stream finished = conveyor.stream(sequence, 2)) {
+    try (Conveyor.Feed finished = conveyor.stream(sequence, 2)) {
       for (int k = 0; k < pairs; k++) {
         engine.subtractProduct(finished.next(), finished.next(), tile);
       }
@@ -114,6 +136,9 @@ final class BandUpdate {
     }
     if (strip < band) {
       guard.observeUpper(rows, columns, tile);
+      for (int k = panels.partOf(columns.start()); k < panels.partOf(columns.end()); k++) {
+        keepUpper(k, rows, tile.columns(panels.get(k).within(columns)));
+      }
     } else {
       park(rows, columns, tile);
     }

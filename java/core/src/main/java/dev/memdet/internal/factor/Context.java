@@ -19,7 +19,8 @@ public record Context(
     Conveyor conveyor,
     Engine engine,
     Engine host,
-    Workspace workspace) {
+    Workspace workspace,
+    Journal journal) {
   /** The growth past which a quarter to a half of the digits are gone. */
   double growthLimit() {
     return Math.min(0x1p22, 0x1p-10 / precision.roundoff());

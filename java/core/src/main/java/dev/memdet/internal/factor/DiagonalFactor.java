@@ -1,6 +1,7 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.engine.Solve;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
@@ -13,10 +14,11 @@ import java.util.stream.IntStream;
  * diagonalize the blocks of order 2 in LDL's D. A tile B below then gives F =
  * B·Pᵀ·L⁻ᵀ·Q·|Λ|^(−1/2). Cholesky is the case where P and Q are the identity and L has absorbed Λ.
  */
-final class DiagonalFactor {
+public final class DiagonalFactor {
   private final boolean definite;
   private final int[] swaps;
   private final double[] diagonal;
+  private final double[] subdiagonal;
   private final double[] eigenvalues;
 
   /** The tangent of the rotation of columns i and i + 1, or zero. */
@@ -26,6 +28,7 @@ final class DiagonalFactor {
     this.definite = definite;
     this.swaps = swaps;
     this.diagonal = diagonal;
+    this.subdiagonal = subdiagonal;
     eigenvalues = diagonal.clone();
     tangents = new double[diagonal.length];
     for (int i = 0; i + 1 < diagonal.length; i++) {
@@ -79,6 +82,15 @@ final class DiagonalFactor {
     }
   }
 
+  public static DiagonalFactor restore(int order, Note note) {
+    return new DiagonalFactor(
+        note.take() != 0, note.takeIntegers(order), note.take(order), note.take(order));
+  }
+
+  void save(Note note) {
+    note.put(definite ? 1 : 0).put(swaps).put(diagonal).put(subdiagonal);
+  }
+
   boolean isDefinite() {
     return definite;
   }
@@ -96,6 +108,31 @@ final class DiagonalFactor {
     engine.swapColumns(b, swaps);
   }
 
+  /** One step of B ← B·L⁻ᵀ, given the panel of L for these columns. */
+  void solvePanel(Engine engine, Tile panel, Tile b, Range columns) {
+    engine.solve(solve(), panel.rows(0, columns.size()), b.columns(columns));
+    Tile rest = panel.rows(columns.size(), panel.rows());
+    engine.multiplyAdd(
+        -1,
+        b.columns(columns),
+        Op.PLAIN,
+        rest,
+        Op.TRANSPOSED,
+        b.columns(columns.end(), b.columns()));
+  }
+
+  /** One step of B ← B·L⁻¹, from right to left. */
+  void solvePanelTransposed(Engine engine, Tile panel, Tile b, Range columns) {
+    engine.subtractProduct(
+        b.columns(columns.end(), b.columns()),
+        panel.rows(columns.size(), panel.rows()),
+        b.columns(columns));
+    engine.solve(
+        definite ? Solve.LOWER_RIGHT : Solve.UNIT_LOWER_RIGHT,
+        panel.rows(0, columns.size()),
+        b.columns(columns));
+  }
+
   /** The solve that applies L⁻ᵀ. */
   Solve solve() {
     return definite ? Solve.LOWER_TRANSPOSED_RIGHT : Solve.UNIT_LOWER_TRANSPOSED_RIGHT;
@@ -110,15 +147,50 @@ final class DiagonalFactor {
     if (definite) {
       return new SignedPanel(panel, columns.size());
     }
-    double[] factors = new double[columns.size()];
     for (int j = columns.start(); j < columns.end(); j++) {
-      if (tangents[j] != 0) {
-        double cosine = 1 / Math.hypot(1, tangents[j]);
-        engine.rotateColumns(solved.columns(j, j + 2), cosine, cosine * tangents[j]);
-      }
-      factors[j - columns.start()] = 1 / Math.sqrt(Math.abs(eigenvalues[j]));
+      rotate(engine, solved, j, 1);
     }
-    engine.scaleColumns(panel, factors);
+    engine.scaleColumns(panel, factors(columns, false));
+    engine.swapColumns(panel, sorting(columns));
+    return new SignedPanel(panel, positives(columns));
+  }
+
+  /**
+   * Multiplies by S and by the transpose of what {@link #finish} does. It must be called from right
+   * to left.
+   */
+  void finishTransposed(Engine engine, Tile solved, Range columns) {
+    if (!definite) {
+      // The sorting swaps are disjoint, so they are their own inverse.
+      engine.swapColumns(solved.columns(columns), sorting(columns));
+      engine.scaleColumns(solved.columns(columns), factors(columns, true));
+      for (int j = columns.start(); j < columns.end(); j++) {
+        rotate(engine, solved, j, -1);
+      }
+    }
+  }
+
+  /** B ← B·P. */
+  void permuteBack(Engine engine, Tile b) {
+    for (int j = swaps.length - 1; j >= 0; j--) {
+      engine.swapColumns(b.columns(j, b.columns()), new int[] {swaps[j] - j});
+    }
+  }
+
+  private void rotate(Engine engine, Tile solved, int j, int direction) {
+    if (tangents[j] != 0) {
+      double cosine = 1 / Math.hypot(1, tangents[j]);
+      engine.rotateColumns(solved.columns(j, j + 2), cosine, direction * cosine * tangents[j]);
+    }
+  }
+
+  private double[] factors(Range columns, boolean signed) {
+    return Arrays.stream(eigenvalues, columns.start(), columns.end())
+        .map(value -> (signed && value < 0 ? -1 : 1) / Math.sqrt(Math.abs(value)))
+        .toArray();
+  }
+
+  private int[] sorting(Range columns) {
     int positives = positives(columns);
     int[] sorting = new int[positives];
     int candidate = positives;
@@ -131,8 +203,7 @@ final class DiagonalFactor {
         sorting[j] = candidate++;
       }
     }
-    engine.swapColumns(panel, sorting);
-    return new SignedPanel(panel, positives);
+    return sorting;
   }
 
   int positives(Range columns) {

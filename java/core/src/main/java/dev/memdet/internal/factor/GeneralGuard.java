@@ -1,6 +1,7 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.Factorization;
+import dev.memdet.Layout;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.Solve;
 import dev.memdet.internal.tile.Entries;
@@ -99,6 +100,27 @@ final class GeneralGuard {
       }
     }
     host.solve(Solve.UPPER_RIGHT, block, left.columns(range));
+  }
+
+  /** Notes what some finished columns have left here. */
+  void save(Range columns, Note note) {
+    pivots.save(columns, note);
+    note.put(inputRows.toArray(Range.upTo(context.order()))).put(inputColumns.toArray(columns));
+    note.put(Entries.toArray(left.columns(columns)))
+        .put(Entries.toArray(right.rows(columns.start(), context.order())));
+  }
+
+  void restore(Range columns, Note note) {
+    int m = context.order();
+    pivots.restore(columns, note);
+    largestInput = inputRows.raise(0, note.take(m), 0, m);
+    inputColumns.raise(columns.start(), note.take(columns.size()), 0, columns.size());
+    Entries.store(
+        note.take(Probes.COUNT * columns.size()), Layout.COLUMN_MAJOR, left.columns(columns));
+    Entries.store(
+        note.take(Probes.COUNT * (m - columns.start())),
+        Layout.COLUMN_MAJOR,
+        right.rows(columns.start(), m));
   }
 
   Outcome outcome() {

@@ -1,12 +1,12 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
 import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
@@ -23,11 +23,15 @@ public final class LeftLookingLdl {
   private final Partition tiles;
   private final Partition panels;
   private final SymmetricGuard guard;
+  private final Journal journal;
   private final Tile resident;
+  private final int storedColumns;
 
   public LeftLookingLdl(Context context, TileGrid grid, Indefinite indefinite) {
     engine = context.engine();
     conveyor = context.conveyor();
+    journal = context.journal();
+    storedColumns = grid.storedColumns();
     layout = grid.layout();
     tiles = layout.strips();
     panels = layout.panels();
@@ -39,9 +43,19 @@ public final class LeftLookingLdl {
 
   public Outcome run() {
     for (int j = 0; j < tiles.count(); j++) {
-      DiagonalFactor factor = diagonal(j);
+      int column = j;
+      Range columns = tiles.get(j);
+      DiagonalFactor factor =
+          journal.step(
+              () -> diagonal(column),
+              (done, note) -> guard.save(columns, done, note),
+              note -> guard.restore(columns, note));
       for (int i = j + 1; i < tiles.count(); i++) {
-        below(i, j, factor);
+        int row = i;
+        journal.step(
+            () -> below(row, column, factor),
+            note -> guard.saveInput(tiles.get(row), note),
+            note -> guard.restoreInput(tiles.get(row), note));
       }
     }
     return guard.outcome();
@@ -54,7 +68,7 @@ public final class LeftLookingLdl {
     Tile tile = resident.reshaped(range.size(), range.size());
     Iterator<Extent> strip =
         IntStream.range(0, own.start()).mapToObj(k -> layout.extent(j, k)).iterator();
-    try (Conveyor.Stream finished = conveyor.stream(strip, 1)) {
+    try (Conveyor.Feed finished = conveyor.stream(strip, 1)) {
       guard.load(range, range, tile);
       for (int k = 0; k < own.start(); k++) {
         SignedPanel panel = guard.signed(k, finished.next());
@@ -63,10 +77,13 @@ public final class LeftLookingLdl {
       }
     }
     DiagonalFactor factor = guard.factor(range, tile);
-    for (int k = own.start(); k < own.end() && j < tiles.count() - 1; k++) {
+    for (int k = own.start(); k < own.end() && range.end() <= storedColumns; k++) {
       Extent extent = layout.extent(j, k);
-      conveyor.write(
-          extent, tile.view(extent.rows().within(range), extent.columns().within(range)));
+      Tile block = tile.view(extent.rows().within(range), extent.columns().within(range));
+      // Whatever an earlier step left above the diagonal would make the stored bytes depend on
+      // history.
+      Entries.clearUpper(block);
+      conveyor.write(extent, block);
     }
     return factor;
   }
@@ -84,7 +101,7 @@ public final class LeftLookingLdl {
                     ? layout.extent(n % 2 == 0 ? i : j, n / 2)
                     : layout.extent(j, n - own.start()))
             .iterator();
-    try (Conveyor.Stream finished = conveyor.stream(order, 2)) {
+    try (Conveyor.Feed finished = conveyor.stream(order, 2)) {
       guard.load(tiles.get(i), columns, tile);
       for (int k = 0; k < own.start(); k++) {
         SignedPanel left = guard.signed(k, finished.next());
@@ -94,7 +111,7 @@ public final class LeftLookingLdl {
       // A panel leaves one step after it is solved, since a rotation may reach into the next.
       for (int k = own.start(); k <= own.end(); k++) {
         if (k < own.end()) {
-          solve(factor, finished.next(), tile, panels.get(k).within(columns));
+          factor.solvePanel(engine, finished.next(), tile, panels.get(k).within(columns));
         }
         if (k > own.start()) {
           SignedPanel done = factor.finish(engine, tile, panels.get(k - 1).within(columns));
@@ -102,18 +119,5 @@ public final class LeftLookingLdl {
         }
       }
     }
-  }
-
-  /** One step of B ← B·L⁻ᵀ, given the panel of L for these columns. */
-  private void solve(DiagonalFactor factor, Tile panel, Tile b, Range columns) {
-    engine.solve(factor.solve(), panel.rows(0, columns.size()), b.columns(columns));
-    Tile rest = panel.rows(columns.size(), panel.rows());
-    engine.multiplyAdd(
-        -1,
-        b.columns(columns),
-        Op.PLAIN,
-        rest,
-        Op.TRANSPOSED,
-        b.columns(columns.end(), b.columns()));
   }
 }

@@ -9,8 +9,6 @@ import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
-import java.util.Iterator;
-import java.util.stream.IntStream;
 
 /**
  * The default LU, with partial pivoting down whole columns. One slab of columns is resident at a
@@ -27,12 +25,14 @@ public final class LeftLookingLu {
   private final Partition panels;
   private final GeneralGuard guard;
   private final BandUpdate bands;
+  private final Journal journal;
   private final Tile resident;
   private final int order;
 
   public LeftLookingLu(Context context, Slabs slabs) {
     engine = context.engine();
     conveyor = context.conveyor();
+    journal = context.journal();
     this.slabs = slabs;
     layout = slabs.layout();
     panels = layout.panels();
@@ -48,16 +48,26 @@ public final class LeftLookingLu {
   }
 
   public Outcome run() {
-    for (int band = 0; band < slabs.bands().count(); band++) {
-      if (band > 0) {
-        bands.prepare(band);
-      }
-      Range own = slabs.blocks().partsOf(slabs.bands().get(band));
-      for (int slab = own.start(); slab < own.end(); slab++) {
-        factorSlab(band, slabs.blocks().get(slab));
-      }
+    Partition steps = slabs.stepColumns();
+    for (int step = 0; step < steps.count(); step++) {
+      Range columns = steps.get(step);
+      journal.step(
+          () -> factor(columns),
+          note -> guard.save(columns, note),
+          note -> guard.restore(columns, note));
     }
     return guard.outcome();
+  }
+
+  private void factor(Range columns) {
+    int band = slabs.bands().partOf(columns.start());
+    if (band > 0) {
+      bands.prepare(band);
+    }
+    Range own = slabs.blocks().partsOf(columns);
+    for (int slab = own.start(); slab < own.end(); slab++) {
+      factorSlab(band, slabs.blocks().get(slab));
+    }
   }
 
   private void factorSlab(int band, Range columns) {
@@ -67,12 +77,18 @@ public final class LeftLookingLu {
       bands.fetch(rows, columns, slab);
     }
     Range earlier = panels.partsOf(new Range(rows.start(), columns.start()));
-    try (Conveyor.Stream finished = conveyor.stream(blocksOf(earlier), 1)) {
+    try (Conveyor.Feed finished = conveyor.stream(layout.blocksOf(earlier), 1)) {
       if (band == 0) {
         guard.load(rows, columns, slab);
       }
       for (int k = earlier.start(); k < earlier.end(); k++) {
-        replay(k, finished, slab.rows(panels.get(k).start() - rows.start(), rows.size()));
+        replay(
+            engine,
+            layout,
+            k,
+            guard.swaps(panels.get(k)),
+            finished,
+            slab.rows(panels.get(k).start() - rows.start(), rows.size()));
       }
     }
 
@@ -83,11 +99,12 @@ public final class LeftLookingLu {
       Tile tall = slab.view(reach.within(rows), panel.within(columns));
       int[] swaps = guard.factor(panel, tall);
       for (int s = layout.firstStrip(k);
-          s < layout.strips().count() && columns.end() < order;
+          s < layout.strips().count() && columns.end() <= slabs.storedColumns();
           s++) {
         Extent extent = layout.extent(s, k);
         conveyor.write(extent, tall.rows(extent.rows().within(reach)));
       }
+      bands.keepUpper(k, new Range(rows.start(), panel.end()), slab.columns(panel.within(columns)));
       Tile rest =
           slab.view(reach.within(rows), new Range(panel.end(), columns.end()).within(columns));
       engine.swapRows(rest, swaps);
@@ -100,9 +117,10 @@ public final class LeftLookingLu {
   }
 
   /** Applies a stored panel to the rows of a slab from the panel's diagonal down. */
-  private void replay(int k, Conveyor.Stream finished, Tile target) {
-    Range reach = new Range(panels.get(k).start(), order);
-    engine.swapRows(target, guard.swaps(panels.get(k)));
+  static void replay(
+      Engine engine, LowerLayout layout, int k, int[] swaps, Conveyor.Feed finished, Tile target) {
+    Range reach = new Range(layout.panels().get(k).start(), layout.panels().length());
+    engine.swapRows(target, swaps);
     Tile top = finished.next();
     eliminate(engine, top, target.rows(0, top.rows()));
     Tile upper = target.rows(0, top.columns());
@@ -118,14 +136,5 @@ public final class LeftLookingLu {
     engine.solve(Solve.UNIT_LOWER_LEFT, panel.rows(0, width), target.rows(0, width));
     engine.subtractProduct(
         panel.rows(width, panel.rows()), target.rows(0, width), target.rows(width, panel.rows()));
-  }
-
-  private Iterator<Extent> blocksOf(Range some) {
-    return IntStream.range(some.start(), some.end())
-        .boxed()
-        .flatMap(k ->
-            IntStream.range(layout.firstStrip(k), layout.strips().count())
-                .mapToObj(s -> layout.extent(s, k)))
-        .iterator();
   }
 }

@@ -32,7 +32,7 @@ public final class Pivots {
   }
 
   /** The swaps made for a range of pivots, counted from its start. */
-  int[] swaps(Range range) {
+  public int[] swaps(Range range) {
     int[] some = new int[range.size()];
     Arrays.setAll(some, i -> swaps[range.start() + i] - range.start());
     return some;
@@ -61,5 +61,19 @@ public final class Pivots {
 
   public boolean isSwapped(int index) {
     return swaps[index] != index;
+  }
+
+  public void save(Range range, Note note) {
+    note.put(Arrays.copyOfRange(values, range.start(), range.end()))
+        .put(Arrays.copyOfRange(corners, range.start(), range.end()))
+        .put(swaps(range));
+  }
+
+  public void restore(Range range, Note note) {
+    record(
+        range.start(),
+        note.take(range.size()),
+        note.take(range.size()),
+        note.takeIntegers(range.size()));
   }
 }

@@ -1,12 +1,14 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.Factorization;
+import dev.memdet.Layout;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
+import java.util.Arrays;
 
 /**
  * Chooses how each diagonal tile of a symmetric matrix is factored, and watches over the result:
@@ -82,8 +84,7 @@ final class SymmetricGuard {
     }
     DiagonalFactor factor =
         indefinite == Indefinite.REFUSE ? cholesky(range, tile) : choleskyOrLdl(tile);
-    definite &= factor.isDefinite();
-    factor.recordIn(pivots, range.start());
+    adopt(range, factor);
     boolean pivoted = indefinite != Indefinite.KEEP_ORDER;
     // A zero pivot means a singular matrix only if nothing is left that could have replaced it.
     int open =
@@ -98,6 +99,41 @@ final class SymmetricGuard {
     }
     advanceProbes(range, factor, tile);
     return factor;
+  }
+
+  /** Notes what a finished diagonal tile has left here. */
+  void save(Range range, DiagonalFactor factor, Note note) {
+    factor.save(note);
+    note.put(Arrays.copyOfRange(inputDiagonal, range.start(), range.end()))
+        .put(Entries.toArray(probes.columns(range)));
+    saveInput(range, note);
+  }
+
+  DiagonalFactor restore(Range range, Note note) {
+    DiagonalFactor factor = DiagonalFactor.restore(range.size(), note);
+    adopt(range, factor);
+    System.arraycopy(note.take(range.size()), 0, inputDiagonal, range.start(), range.size());
+    Entries.store(
+        note.take(Probes.COUNT * range.size()), Layout.COLUMN_MAJOR, probes.columns(range));
+    restoreInput(range, note);
+    return factor;
+  }
+
+  void saveInput(Range rows, Note note) {
+    note.put(inputRows.toArray(rows));
+  }
+
+  void restoreInput(Range rows, Note note) {
+    inputRows.raise(rows.start(), note.take(rows.size()), 0, rows.size());
+  }
+
+  private void adopt(Range range, DiagonalFactor factor) {
+    definite &= factor.isDefinite();
+    factor.recordIn(pivots, range.start());
+    Range parts = panels.partsOf(range);
+    for (int k = parts.start(); k < parts.end(); k++) {
+      positives[k] = factor.positives(panels.get(k).within(range));
+    }
   }
 
   Outcome outcome() {
@@ -175,7 +211,7 @@ final class SymmetricGuard {
     context.host().solve(factor.solve(), triangle, own);
     Range parts = panels.partsOf(range);
     for (int k = parts.start(); k < parts.end(); k++) {
-      positives[k] = factor.finish(context.host(), own, panels.get(k).within(range)).positives();
+      factor.finish(context.host(), own, panels.get(k).within(range));
     }
   }
 

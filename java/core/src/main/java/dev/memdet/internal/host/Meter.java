@@ -49,12 +49,18 @@ public final class Meter {
 
   public void computed(double operations) {
     checkCancelled();
-    flops += operations;
+    flops += Math.rint(operations);
     int reached = (int) Math.min(999, 1000 * (flops - flopsBefore) / flopsExpected);
     if (reached > thousandths) {
       thousandths = reached;
       listener.onProgress(reached / 1000.0);
     }
+  }
+
+  /** Counts towards progress, but not towards the work done, what an earlier run did. */
+  public void skipped(double operations) {
+    flopsBefore -= operations;
+    computed(0);
   }
 
   public void checkCancelled() {

@@ -1,6 +1,8 @@
 package dev.memdet.internal.plan;
 
 import dev.memdet.internal.tile.Range;
+import java.util.Iterator;
+import java.util.stream.IntStream;
 
 /**
  * Where a lower triangular factor is stored. Its rows are cut into strips and its columns into
@@ -47,6 +49,14 @@ public final class LowerLayout {
     return columns.start() < rows.start()
         ? new Extent(stripOffsets[strip] + (long) rows.size() * columns.start(), rows, columns)
         : new Extent(diagonalOffsets[panel], new Range(columns.start(), rows.end()), columns);
+  }
+
+  /** The blocks of some panels, each from its diagonal down. */
+  public Iterator<Extent> blocksOf(Range some) {
+    return IntStream.range(some.start(), some.end())
+        .boxed()
+        .flatMap(k -> IntStream.range(firstStrip(k), strips.count()).mapToObj(s -> extent(s, k)))
+        .iterator();
   }
 
   /** The strip in which a panel crosses the diagonal. */

@@ -46,15 +46,23 @@ public final class Planner {
     // An empty matrix is never factored, so any plan that is valid will do.
     int order = Math.max(1, problem.order());
     int count = Math.min(order, blocks.orElse(0));
+    if (schedule == Schedule.PAPER && problem.keep()) {
+      throw Failures.input(
+          "The paper's schedule overwrites its blocks, so it can neither resume nor keep its factor. Use --schedule default.");
+    }
     if (schedule == Schedule.PAPER) {
       return count > 0
           ? new PaperGrid(order, count, problem.isSymmetric())
           : PaperGrid.within(order, entries, problem.isSymmetric());
     }
     if (problem.isSymmetric()) {
-      return count > 0 ? TileGrid.of(order, count, entries) : TileGrid.within(order, entries);
+      return count > 0
+          ? TileGrid.of(order, count, entries, problem.keep())
+          : TileGrid.within(order, entries, problem.keep());
     }
-    return count > 0 ? Slabs.of(order, count, entries) : Slabs.within(order, entries);
+    return count > 0
+        ? Slabs.of(order, count, entries, problem.keep())
+        : Slabs.within(order, entries, problem.keep());
   }
 
   private static long bookkeeping(Problem problem, long tile) {

@@ -8,6 +8,8 @@ import dev.memdet.Precision;
  *
  * @param storedBytes the size of an input entry
  * @param oneTriangle whether the other triangle can go unread
+ * @param sourceBytes the memory that the source itself holds
+ * @param keep whether the whole factor goes to disk
  */
 public record Problem(
     int order,
@@ -16,7 +18,8 @@ public record Problem(
     int storedBytes,
     boolean oneTriangle,
     int threads,
-    long sourceBytes) {
+    long sourceBytes,
+    boolean keep) {
   public boolean isSymmetric() {
     return factorization != Factorization.LU;
   }

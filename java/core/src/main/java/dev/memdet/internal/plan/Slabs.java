@@ -1,6 +1,9 @@
 package dev.memdet.internal.plan;
 
 import dev.memdet.internal.tile.Range;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The default tiling for LU: slabs of whole columns, grouped into bands.
@@ -12,6 +15,7 @@ import dev.memdet.internal.tile.Range;
 public final class Slabs extends Tiling {
   private static final int WIDEST_PANEL = 384;
   private static final int TALLEST_STRIP = 8192;
+  private static final int FEWEST_KEPT = 16;
   private static final int THINNEST_SLAB = 2;
 
   /** Enough for four blocks that BLAS multiplies at full speed. */
@@ -22,57 +26,68 @@ public final class Slabs extends Tiling {
   private final LowerLayout layout;
   private final Buffers buffers;
 
-  private Slabs(Partition slabs, int panel, int slabsPerStrip, boolean banded) {
+  private final List<Integer> geometry;
+
+  /** Where U is kept, after L, if the factor is. */
+  private final @Nullable UpperLayout upper;
+
+  Slabs(Partition slabs, int panel, int slabsPerStrip, boolean banded, boolean keep) {
     this.slabs = slabs;
+    geometry = List.of(slabs.count(), panel, slabsPerStrip, banded ? 1 : 0);
     layout = new LowerLayout(slabs.grouped(slabsPerStrip), slabs.refined(panel));
     bands = banded ? layout.strips() : Partition.even(slabs.length(), 1);
+    upper = keep ? new UpperLayout(layout) : null;
     buffers =
-        slabs.count() == 1 ? Buffers.NONE : new Buffers(layout.largestBlock(), banded ? 4 : 2, 2);
+        slabs.count() == 1 && !keep
+            ? Buffers.NONE
+            : new Buffers(layout.largestBlock(), banded ? 4 : 2, 2);
   }
 
   /** The tiling with the least traffic within {@code budget} entries, or else the smallest. */
-  static Slabs within(int order, long budget) {
-    if ((long) order * order <= budget) {
-      return of(order, 1, budget);
+  static Slabs within(int order, long budget, boolean keep) {
+    if ((long) order * order <= budget && !keep) {
+      return of(order, 1, budget, false);
     }
     int most = Math.ceilDiv(order, THINNEST_SLAB);
     long width = Math.max(1, (budget - Math.min(budget / 6, AMPLE_BUFFERS)) / order);
     int count = Math.min(most, (int) Math.ceilDiv(order, width));
-    Slabs single = of(order, count, budget);
+    // A run that could hold everything would otherwise have no step to resume from.
+    count = keep ? Math.max(count, Math.min(order / TALLEST_STRIP * 4 + 1, FEWEST_KEPT)) : count;
+    Slabs single = of(order, count, budget, keep);
     while (single.memory() > budget && count < most) {
       count = Math.min(most, count + 1 + count / 16);
-      single = of(order, count, budget);
+      single = of(order, count, budget, keep);
     }
     if (budget / order < 2 * THINNEST_SLAB || count < 16) {
       return single;
     }
-    Slabs banded = banded(order, budget);
+    Slabs banded = banded(order, budget, keep);
     return banded.memory() <= budget && banded.moved() < single.moved() ? banded : single;
   }
 
   /** So many slabs in one band, with blocks as large as the budget allows. */
-  static Slabs of(int order, int count, long budget) {
+  static Slabs of(int order, int count, long budget, boolean keep) {
     Partition slabs = Partition.even(order, count);
     long width = slabs.largest();
-    if (count == 1) {
-      return new Slabs(slabs, WIDEST_PANEL, 1, false);
+    if (count == 1 && !keep) {
+      return new Slabs(slabs, WIDEST_PANEL, 1, false, false);
     }
     long block = (budget - order * width) / 4;
     long tall =
         Math.max(width, Math.min(order, (long) (4 * Math.sqrt((double) Math.max(0, block)))));
     int panel = slabs.refined(Math.clamp(block / tall, 1, WIDEST_PANEL)).largest();
     long height = Math.min(block / panel, TALLEST_STRIP);
-    return new Slabs(slabs, panel, Math.clamp(height / width, 1, count), false);
+    return new Slabs(slabs, panel, Math.clamp(height / width, 1, count), false, keep);
   }
 
   /** Three quarters of the budget hold a slab or a tile in turn, and the rest holds panels. */
-  static Slabs banded(int order, long budget) {
+  private static Slabs banded(int order, long budget, boolean keep) {
     long resident = budget - budget / 4;
     Partition slabs = Partition.even(order, (int) Math.ceilDiv(order, resident / order));
     long width = slabs.largest();
     int slabsPerStrip = Math.clamp((long) Math.sqrt((double) resident) / width, 1, slabs.count());
     int panel = Math.clamp(budget / 4 / (6L * slabsPerStrip * width), 1, WIDEST_PANEL);
-    return new Slabs(slabs, panel, slabsPerStrip, true);
+    return new Slabs(slabs, panel, slabsPerStrip, true, keep);
   }
 
   public Partition bands() {
@@ -94,20 +109,58 @@ public final class Slabs extends Tiling {
     return Math.max((long) order() * slabs.largest(), band * band);
   }
 
+  /**
+   * The columns of L that go to the store. Unless the factor is kept, no step reads the last
+   * slab's.
+   */
+  public int storedColumns() {
+    return upper != null ? order() : slabs.get(slabs.count() - 1).start();
+  }
+
+  public Optional<UpperLayout> keptUpper() {
+    return Optional.ofNullable(upper);
+  }
+
+  @Override
+  public long kept() {
+    return upper == null ? 0 : upper.end();
+  }
+
+  /** The columns of each step: a slab, or a whole band if there are several. */
+  public Partition stepColumns() {
+    return bands.count() == 1 ? slabs : bands;
+  }
+
+  @Override
+  public int steps() {
+    return stepColumns().count();
+  }
+
+  @Override
+  public List<Integer> geometry() {
+    return geometry;
+  }
+
+  /** Where a block of L is once later swaps have been applied to it. */
+  public Extent reordered(int strip, int panel) {
+    Extent original = layout.extent(strip, panel);
+    return new Extent(kept() + original.offset(), original.rows(), original.columns());
+  }
+
   /** Where a block of the current band waits between being loaded and being factored. */
   public Extent pending(int strip, int panel) {
     Range rows = layout.strips().get(strip);
     Range columns = layout.panels().get(panel);
     long before = (long) columns.start() - bands.get(layout.firstStrip(panel)).start();
     long offset = (long) rows.start() * bands.largest() + before * rows.size();
-    return new Extent(lower() + offset, rows, columns);
+    return new Extent(working() + offset, rows, columns);
   }
 
   /** Where the rows of U that match a panel of L are kept, for the current band's columns. */
   public Extent upper(int panel, int band) {
     Range rows = layout.panels().get(panel);
     long offset = (long) (order() + rows.start()) * bands.largest();
-    return new Extent(lower() + offset, rows, bands.get(band));
+    return new Extent(working() + offset, rows, bands.get(band));
   }
 
   @Override
@@ -123,7 +176,7 @@ public final class Slabs extends Tiling {
   @Override
   public long scratch() {
     long rowsOfU = bands.get(bands.count() - 1).start();
-    return lower() + (bands.count() == 1 ? 0 : (order() + rowsOfU) * bands.largest());
+    return working() + (bands.count() == 1 ? 0 : (order() + rowsOfU) * bands.largest());
   }
 
   @Override
@@ -144,7 +197,10 @@ public final class Slabs extends Tiling {
       long laterSlabs = slabs.partOf(bands.get(band).end()) - 1L - slab;
       long laterBands = bands.count() - 1L - band;
       tally.read((laterSlabs + laterBands) * blocks, (laterSlabs + laterBands) * entries);
-      if (slab < slabs.count() - 1) {
+      if (upper != null) {
+        tally.write(layout.firstStrip(k) + 1L, (long) panel.end() * panel.size());
+      }
+      if (panel.end() <= storedColumns()) {
         tally.write(blocks, entries);
       }
       if (laterBands > 0) {
@@ -186,9 +242,13 @@ public final class Slabs extends Tiling {
     return (double) traffic.bytesRead() + traffic.bytesWritten();
   }
 
-  /** The entries of L that later slabs read. */
-  private long lower() {
-    return layout.entriesBefore(slabs.get(slabs.count() - 1).start());
+  /**
+   * Where the current band's blocks start. A kept L cannot be reordered in place, so a copy
+   * precedes them.
+   */
+  private long working() {
+    return (upper == null ? 0 : kept())
+        + (upper == null || bands.count() > 1 ? layout.entriesBefore(storedColumns()) : 0);
   }
 
   private int order() {

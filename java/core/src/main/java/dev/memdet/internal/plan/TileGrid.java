@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
 import dev.memdet.internal.tile.Range;
+import java.util.List;
 
 /** The default tiling for Cholesky and LDL: one resident tile, and panels that stream past it. */
 public final class TileGrid extends Tiling {
@@ -19,38 +20,51 @@ public final class TileGrid extends Tiling {
   /** Tiles beat one call to LAPACK even in memory, since its LDL is slow on large matrices. */
   private static final int MEMORY_TILE = 4096;
 
+  private static final int FEWEST_KEPT = 8;
   private static final int SMALLEST_TILE = 8;
+
+  /** Where finished tiles go. */
+  enum Home {
+    MEMORY,
+    SCRATCH,
+    KEPT
+  }
 
   private final LowerLayout layout;
   private final Buffers buffers;
-  private final boolean inMemory;
+  private final Home home;
+  private final int panel;
 
-  private TileGrid(Partition tiles, int panel, int writes, boolean inMemory) {
+  TileGrid(Partition tiles, int panel, int writes, Home home) {
     layout = new LowerLayout(tiles, tiles.refined(panel));
-    this.inMemory = inMemory;
-    buffers = inMemory ? Buffers.NONE : new Buffers(layout.largestBlock(), READS, writes);
+    this.panel = panel;
+    this.home = home;
+    buffers =
+        home == Home.MEMORY ? Buffers.NONE : new Buffers(layout.largestBlock(), READS, writes);
   }
 
   /** The fastest grid within {@code budget} entries, or else the smallest that is worth running. */
-  static TileGrid within(int order, long budget) {
+  static TileGrid within(int order, long budget, boolean keep) {
     int fewest = Math.ceilDiv(order, MEMORY_TILE);
     for (int tiles = fewest; tiles <= 4 * fewest; tiles *= 2) {
       TileGrid grid =
-          new TileGrid(Partition.even(order, Math.min(order, tiles)), WIDEST_PANEL, 0, true);
-      if (grid.memory() <= budget) {
+          new TileGrid(Partition.even(order, Math.min(order, tiles)), WIDEST_PANEL, 0, Home.MEMORY);
+      if (grid.memory() <= budget && !keep) {
         return grid;
       }
     }
     int most = Math.ceilDiv(order, SMALLEST_TILE);
     int tiles = Math.clamp((long) (order / Math.sqrt((double) budget + 1)), 1, most);
+    // A run that could hold everything would otherwise have no step to resume from.
+    tiles = keep ? Math.max(tiles, Math.min(fewest, FEWEST_KEPT)) : tiles;
     while (tiles < most && !fits(Math.ceilDiv(order, tiles), budget)) {
       tiles++;
     }
-    return of(order, tiles, budget);
+    return of(order, tiles, budget, keep);
   }
 
   /** A grid of so many tiles a side, with panels as wide as the budget allows. */
-  static TileGrid of(int order, int tiles, long budget) {
+  static TileGrid of(int order, int tiles, long budget, boolean keep) {
     Partition partition = Partition.even(order, tiles);
     long tile = partition.largest();
     long columns = (budget - tile * tile) / tile;
@@ -58,9 +72,9 @@ public final class TileGrid extends Tiling {
     long tight = Math.min(GOOD_PANEL, columns / (READS + FEWEST_WRITES));
     int panel = Math.clamp(Math.max(roomy, tight), 1, (int) tile);
     int writes = Math.clamp(columns / panel - READS, FEWEST_WRITES, MOST_WRITES);
-    return tiles == 1
-        ? new TileGrid(partition, WIDEST_PANEL, 0, true)
-        : new TileGrid(partition, panel, writes, false);
+    return tiles == 1 && !keep
+        ? new TileGrid(partition, WIDEST_PANEL, 0, Home.MEMORY)
+        : new TileGrid(partition, panel, writes, keep ? Home.KEPT : Home.SCRATCH);
   }
 
   private static boolean fits(long tile, long budget) {
@@ -77,9 +91,28 @@ public final class TileGrid extends Tiling {
     return buffers;
   }
 
-  /** The entries of the factor that later steps read: all but the last diagonal tile. */
+  /** The columns that go to the store. Unless the factor is kept, no step reads the last tile's. */
+  public int storedColumns() {
+    return home == Home.KEPT ? blocks().length() : blocks().get(blocks().count() - 1).start();
+  }
+
   public long stored() {
-    return layout.entriesBefore(blocks().get(blocks().count() - 1).start());
+    return layout.entriesBefore(storedColumns());
+  }
+
+  @Override
+  public long kept() {
+    return home == Home.KEPT ? stored() : 0;
+  }
+
+  @Override
+  public int steps() {
+    return Math.toIntExact(blocks().count() * (blocks().count() + 1L) / 2);
+  }
+
+  @Override
+  public List<Integer> geometry() {
+    return List.of(blocks().count(), panel, buffers.writes());
   }
 
   @Override
@@ -90,12 +123,12 @@ public final class TileGrid extends Tiling {
   @Override
   public long memory() {
     long tile = blocks().largest();
-    return tile * tile + buffers.entries() + (inMemory ? stored() : 0);
+    return tile * tile + buffers.entries() + (home == Home.MEMORY ? stored() : 0);
   }
 
   @Override
   public long scratch() {
-    return inMemory ? 0 : stored();
+    return home == Home.MEMORY ? 0 : stored();
   }
 
   @Override
@@ -108,7 +141,7 @@ public final class TileGrid extends Tiling {
     int n = blocks().count();
     Tally tally = new Tally();
     tally.input(n * (n + 1L) / 2, input);
-    for (int j = 0; j < n && !inMemory; j++) {
+    for (int j = 0; j < n && home != Home.MEMORY; j++) {
       Range tile = blocks().get(j);
       Range own = layout.panels().partsOf(tile);
       long below = n - 1L - j;
@@ -119,7 +152,7 @@ public final class TileGrid extends Tiling {
       tally.read(
           own.start() * (1 + 2 * below), tile.start() * (tile.size() * (1 + below) + rowsBelow));
       tally.read(below * own.size(), below * diagonal);
-      if (below > 0) {
+      if (tile.end() <= storedColumns()) {
         tally.write((1 + below) * own.size(), diagonal + rowsBelow * tile.size());
       }
     }

@@ -1,5 +1,7 @@
 package dev.memdet.internal.plan;
 
+import java.util.List;
+
 /** How one schedule cuts up one matrix. All sizes are in entries. */
 public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
   /** The tiles, slabs or blocks. */
@@ -14,6 +16,29 @@ public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
   /** The room for panels, which is part of its memory. */
   public Buffers buffers() {
     return Buffers.NONE;
+  }
+
+  /** The entries at the start of the store that make up the kept factor, if there is one. */
+  public long kept() {
+    return 0;
+  }
+
+  /** The number of steps that a journal sees. */
+  public int steps() {
+    return 0;
+  }
+
+  /** The numbers from which {@link #restore} makes the same tiling, in any release. */
+  public List<Integer> geometry() {
+    return List.of();
+  }
+
+  /** A tiling that keeps its factor. */
+  public static Tiling restore(int order, boolean symmetric, List<Integer> geometry) {
+    Partition blocks = Partition.even(Math.max(1, order), geometry.get(0));
+    return symmetric
+        ? new TileGrid(blocks, geometry.get(1), geometry.get(2), TileGrid.Home.KEPT)
+        : new Slabs(blocks, geometry.get(1), geometry.get(2), geometry.get(3) != 0, true);
   }
 
   int residentBlocks() {

@@ -65,6 +65,17 @@ public final class Diagnosis {
     return warnings;
   }
 
+  /** The warning, if there is a reason, that LDL was given up. */
+  static List<Warning> ofFallback(String reason) {
+    return reason.isEmpty()
+        ? List.of()
+        : List.of(
+            warning(
+                Kind.FELL_BACK_TO_LU,
+                "LDL would have been unstable, since %s, so pivoted LU was used.",
+                reason));
+  }
+
   @FormatMethod
   public static Warning warning(Kind kind, String format, Object... arguments) {
     return new Warning(kind, String.format(Locale.ROOT, format, arguments));

@@ -1,6 +1,7 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Backend;
+import dev.memdet.Factor;
 import dev.memdet.Factorization;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
@@ -8,21 +9,26 @@ import dev.memdet.Options;
 import dev.memdet.Schedule;
 import dev.memdet.Structure;
 import dev.memdet.Warning;
+import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.factor.Breakdown;
 import dev.memdet.internal.factor.Outcome;
-import dev.memdet.internal.factor.Pivots;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.DynamicRange;
+import dev.memdet.internal.input.Fingerprint;
 import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.input.Sweep;
 import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.store.TileStore;
-import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Workspace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call for a determinant. It starts with the cheapest factorization that may work, and starts
@@ -38,6 +44,9 @@ public final class Job {
   private long peakMemory;
   private int exponent;
 
+  /** Why LDL was given up, if it was. */
+  private String fallback = "";
+
   public Job(MatrixSource matrix, Options options) {
     this(matrix, options, UnaryOperator.identity());
   }
@@ -51,46 +60,98 @@ public final class Job {
   }
 
   public LogDet run() {
+    if (options.checkpoint().isEmpty()) {
+      return run(null);
+    }
+    try (Checkpoint checkpoint = Checkpoint.forRun(options)) {
+      return run(checkpoint);
+    }
+  }
+
+  public Factor factor() {
+    Checkpoint checkpoint = Checkpoint.forRun(options);
+    try {
+      return new StoredFactor(checkpoint, options, Optional.of(run(checkpoint)));
+    } catch (RuntimeException | Error e) {
+      checkpoint.close();
+      throw e;
+    }
+  }
+
+  private LogDet run(@Nullable Checkpoint checkpoint) {
     if (options.backend() == Backend.CUDA) {
       throw Failures.resource("This build has no CUDA back end. Use --backend cpu.");
     }
-    Factorization kind = Planning.firstChoice(new Operand(matrix, options, 0, meter), options);
-    while (true) {
-      Operand operand = new Operand(matrix, options, exponent, meter);
-      if (kind == Factorization.LU && !options.pivoting()) {
-        throw Failures.input(
-            "Only a symmetric matrix can be factored without pivoting. If this one is, name the half to trust (--triangle).");
+    try (Team team = new Team(options.threads())) {
+      Blueprint plan = plan(Planning.firstChoice(operand(), options), checkpoint);
+      Manifest identity = checkpoint == null ? null : identity(team);
+      if (identity != null && checkpoint != null && checkpoint.manifest().isPresent()) {
+        Manifest earlier = checkpoint.manifest().get();
+        earlier.requireMatch(identity, checkpoint.directory().path());
+        plan = earlier.plan();
+        exponent = earlier.exponent();
+        fallback = earlier.fallback();
       }
-      Blueprint plan = Planning.forOperand(operand, kind, options);
-      try {
-        return result(operand.order() == 0 ? empty(kind) : attempt(operand, plan), plan);
-      } catch (DynamicRange.Rescale e) {
-        exponent += e.exponent();
-      } catch (Symmetry.Violation e) {
-        requireFreedomOfStructure(e);
-        kind = Factorization.LU;
-      } catch (Breakdown e) {
-        fallBack(e, operand, kind);
-        kind = Factorization.LU;
+      while (true) {
+        try {
+          return result(attempt(plan, team, checkpoint, identity), plan);
+        } catch (DynamicRange.Rescale e) {
+          exponent += e.exponent();
+        } catch (Symmetry.Violation e) {
+          requireFreedomOfStructure(e);
+          plan = plan(Factorization.LU, checkpoint);
+        } catch (Breakdown e) {
+          fallBack(e, operand(), plan.factorization());
+          plan = plan(Factorization.LU, checkpoint);
+        }
       }
     }
   }
 
-  private Outcome attempt(Operand operand, Blueprint plan) {
-    DynamicRange range = new DynamicRange(options.precision(), exponent == 0);
-    warnings.removeIf(warning -> warning.kind() == Warning.Kind.SCRATCH_IN_MEMORY);
+  private Operand operand() {
+    return new Operand(matrix, options, exponent, meter);
+  }
+
+  private Blueprint plan(Factorization kind, @Nullable Checkpoint checkpoint) {
+    if (kind == Factorization.LU && !options.pivoting()) {
+      throw Failures.input(
+          "Only a symmetric matrix can be factored without pivoting. If this one is, name the half to trust (--triangle).");
+    }
+    return Planning.forOperand(operand(), kind, options, checkpoint != null);
+  }
+
+  /** A factor in scratch is never resumed, so it needs no pass for a fingerprint. */
+  private Manifest identity(Team team) {
+    Operand operand = operand();
+    return Manifest.identity(
+        matrix,
+        options,
+        options.checkpoint().isEmpty()
+            ? 0
+            : Fingerprint.of(operand, new Sweep(operand, team, meter)));
+  }
+
+  private Outcome attempt(
+      Blueprint plan, Team team, @Nullable Checkpoint checkpoint, @Nullable Manifest identity) {
+    warnings.clear();
+    Attempt attempt =
+        new Attempt(
+            operand(),
+            new DynamicRange(options.precision(), exponent == 0),
+            plan,
+            options,
+            team,
+            meter,
+            warnings::add,
+            stores);
     Workspace workspace = new Workspace(plan.memoryBytes());
     try (workspace) {
-      return new Attempt(operand, range, plan, options, meter, warnings::add, stores)
-          .run(workspace);
+      return checkpoint == null || identity == null
+          ? attempt.run(workspace)
+          : attempt.run(workspace, checkpoint, identity.with(plan, exponent, fallback));
     } finally {
       peakMemory = Math.max(peakMemory, workspace.peak());
     }
-  }
-
-  private static Outcome empty(Factorization kind) {
-    Factorization found = kind == Factorization.LU ? kind : Factorization.CHOLESKY;
-    return new Outcome(found, new Pivots(0), 0, false, new Magnitudes(0), new Magnitudes(0));
   }
 
   private void requireFreedomOfStructure(Symmetry.Violation violation) {
@@ -122,20 +183,11 @@ public final class Job {
               + " which can pivot across blocks.",
           breakdown);
     }
-    warnings.add(
-        Diagnosis.warning(
-            Warning.Kind.FELL_BACK_TO_LU,
-            "LDL would have been unstable, since %s, so pivoted LU was used.",
-            String.valueOf(breakdown.getMessage())));
+    fallback = String.valueOf(breakdown.getMessage());
   }
 
   private LogDet result(Outcome outcome, Blueprint plan) {
-    // Under the assumption of symmetry, Cholesky is just an LDL that needed no pivoting.
-    boolean asLdl = options.structure() == Structure.SYMMETRIC && plan.problem().isSymmetric();
-    Determinant determinant =
-        new Determinant(
-            outcome.pivots(), asLdl ? Factorization.LDL : outcome.factorization(), exponent);
-    warnings.addAll(Diagnosis.of(outcome, determinant, options.precision(), matrix.elementType()));
+    warnings.addAll(Diagnosis.ofFallback(fallback));
     meter.finish();
     double seconds = (System.nanoTime() - start) / 1e9;
     Costs costs =
@@ -147,6 +199,7 @@ public final class Job {
             meter.traffic(),
             peakMemory,
             plan);
-    return new Result(determinant, Backend.CPU, warnings, costs);
+    return Result.of(
+        outcome, options, matrix.elementType(), exponent, Backend.CPU, warnings, costs);
   }
 }

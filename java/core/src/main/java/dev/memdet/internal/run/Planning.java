@@ -19,7 +19,8 @@ public final class Planning {
 
   public static Blueprint forMatrix(MatrixSource matrix, Options options) {
     Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
-    return forOperand(operand, firstChoice(operand, options), options);
+    return forOperand(
+        operand, firstChoice(operand, options), options, options.checkpoint().isPresent());
   }
 
   public static Blueprint forOrder(int order, Options options) {
@@ -33,11 +34,12 @@ public final class Planning {
             options.precision().bytes(),
             half,
             Team.size(options.threads()),
-            0),
+            0,
+            options.checkpoint().isPresent()),
         options);
   }
 
-  static Blueprint forOperand(Operand operand, Factorization kind, Options options) {
+  static Blueprint forOperand(Operand operand, Factorization kind, Options options, boolean keep) {
     int stored = operand.source().elementType().bytes();
     return plan(
         new Problem(
@@ -47,7 +49,8 @@ public final class Planning {
             stored,
             operand.isKnownSymmetric(),
             Team.size(options.threads()),
-            operand.source().residentBytes()),
+            operand.source().residentBytes(),
+            keep),
         options);
   }
 

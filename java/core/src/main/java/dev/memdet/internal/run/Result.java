@@ -1,11 +1,16 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Backend;
+import dev.memdet.ElementType;
 import dev.memdet.Factorization;
 import dev.memdet.Inertia;
 import dev.memdet.LogDet;
+import dev.memdet.Options;
 import dev.memdet.Report;
+import dev.memdet.Structure;
 import dev.memdet.Warning;
+import dev.memdet.internal.factor.Outcome;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +23,27 @@ public final class Result implements LogDet {
   private final List<Warning> warnings;
   private final Report report;
 
-  Result(Determinant determinant, Backend backend, List<Warning> warnings, Report report) {
+  static LogDet of(
+      Outcome outcome,
+      Options options,
+      ElementType stored,
+      int exponent,
+      Backend backend,
+      List<Warning> earlier,
+      Report report) {
+    // Under the assumption of symmetry, Cholesky is just an LDL that needed no pivoting.
+    boolean asLdl =
+        options.structure() == Structure.SYMMETRIC
+            && outcome.factorization() == Factorization.CHOLESKY;
+    Determinant determinant =
+        new Determinant(
+            outcome.pivots(), asLdl ? Factorization.LDL : outcome.factorization(), exponent);
+    List<Warning> warnings = new ArrayList<>(earlier);
+    warnings.addAll(Diagnosis.of(outcome, determinant, options.precision(), stored));
+    return new Result(determinant, backend, warnings, report);
+  }
+
+  private Result(Determinant determinant, Backend backend, List<Warning> warnings, Report report) {
     this.determinant = determinant;
     minors = determinant.leadingLogAbs();
     this.backend = backend;

@@ -22,6 +22,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.stream.Stream;
 
 /**
  * Moves blocks between a store and the arithmetic, reading ahead on one thread and writing behind
@@ -43,6 +44,7 @@ public final class Conveyor implements AutoCloseable {
   private final Executor writer;
   private final Deque<MemorySegment> freeBuffers = new ArrayDeque<>();
   private final Deque<Write> writes = new ArrayDeque<>();
+  private CompletableFuture<Void> lastAction = CompletableFuture.completedFuture(null);
 
   public Conveyor(
       TileStore store,
@@ -66,8 +68,8 @@ public final class Conveyor implements AutoCloseable {
   }
 
   /** Starts reading blocks in order. Only one stream may be open. */
-  public Stream stream(Iterator<Extent> extents, int inUse) {
-    return new Stream(extents, inUse);
+  public Feed stream(Iterator<Extent> extents, int inUse) {
+    return new Feed(extents, inUse);
   }
 
   /** Queues a copy of a tile for writing. The tile may be changed as soon as this returns. */
@@ -105,11 +107,25 @@ public final class Conveyor implements AutoCloseable {
     meter.blockRead(bytes(extent), start);
   }
 
+  /** Queues an action behind the writes so far. It does not run if one of them failed. */
+  public void afterWrites(Runnable action) {
+    List<CompletableFuture<Void>> before =
+        Stream.concat(writes.stream().map(Write::done), Stream.of(lastAction)).toList();
+    lastAction =
+        CompletableFuture.runAsync(
+            () -> {
+              before.forEach(Threads::await);
+              action.run();
+            },
+            writer);
+  }
+
   /** Waits for all queued writes, and throws if one failed. */
   public void flush() {
     while (!writes.isEmpty()) {
       freeBuffers.push(finishOldestWrite());
     }
+    Threads.await(lastAction);
   }
 
   @Override
@@ -124,6 +140,9 @@ public final class Conveyor implements AutoCloseable {
   }
 
   private MemorySegment finishOldestWrite() {
+    if (lastAction.isDone()) {
+      Threads.await(lastAction);
+    }
     Write oldest = writes.removeFirst();
     Threads.await(oldest.done());
     return oldest.buffer();
@@ -186,7 +205,7 @@ public final class Conveyor implements AutoCloseable {
   }
 
   /** Blocks in a known order, of which the last few handed out stay readable. */
-  public final class Stream implements AutoCloseable {
+  public final class Feed implements AutoCloseable {
     private record Read(Extent extent, CompletableFuture<Window> window) {}
 
     private final Iterator<Extent> extents;
@@ -194,7 +213,7 @@ public final class Conveyor implements AutoCloseable {
     private final Deque<Read> ahead = new ArrayDeque<>();
     private final Deque<Read> lent = new ArrayDeque<>();
 
-    private Stream(Iterator<Extent> extents, int inUse) {
+    private Feed(Iterator<Extent> extents, int inUse) {
       this.extents = extents;
       this.inUse = inUse;
       fill();

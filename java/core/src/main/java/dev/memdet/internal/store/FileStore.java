@@ -3,7 +3,7 @@ package dev.memdet.internal.store;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 
-/** A store in a file, which it owns. The subclasses differ in their windows. */
+/** A store in a file, which someone else closes. The subclasses differ in their windows. */
 public abstract sealed class FileStore implements TileStore permits MappedStore, PositionalStore {
   final TileFile file;
 
@@ -24,10 +24,5 @@ public abstract sealed class FileStore implements TileStore permits MappedStore,
   @Override
   public final String location() {
     return file.location();
-  }
-
-  @Override
-  public final void close() throws IOException {
-    file.close();
   }
 }

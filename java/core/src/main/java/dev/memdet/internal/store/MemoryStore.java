@@ -28,7 +28,4 @@ public record MemoryStore(MemorySegment memory) implements TileStore {
   public String location() {
     return "memory";
   }
-
-  @Override
-  public void close() {}
 }

@@ -1,7 +1,11 @@
 package dev.memdet.internal.store;
 
+import dev.memdet.Options;
+import dev.memdet.ScratchAccess;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Settings;
+import dev.memdet.internal.plan.Buffers;
+import dev.memdet.internal.tile.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +30,11 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
           "%s is not a directory that can be written to. Create it, or name another (--scratch-dir).",
           path);
     }
+    return describe(path);
+  }
+
+  /** The same for a directory that may be read-only. */
+  public static ScratchDirectory describe(Path path) {
     try {
       var store = Files.getFileStore(path);
       return new ScratchDirectory(path, store.type(), store.getUsableSpace());
@@ -63,14 +72,37 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
     return MAPPABLE.contains(fileSystem);
   }
 
-  /** Creates a scratch file, or says why there is no room for it. */
-  public TileFile createFile(long bytes) {
+  public static ScratchDirectory of(Options options) {
+    return options
+        .scratchDirectory()
+        .map(ScratchDirectory::at)
+        .orElseGet(ScratchDirectory::byDefault);
+  }
+
+  /** A store for these blocks in a file here, read in the way that was asked for or that suits. */
+  public TileStore store(TileFile file, Buffers buffers, Options options, Workspace workspace) {
+    long blockBytes = buffers.block() * options.precision().bytes();
+    boolean mapped =
+        options.scratchAccess() == ScratchAccess.AUTO
+            ? isMappable() && blockBytes >= Conveyor.SMALL_BLOCK_BYTES
+            : options.scratchAccess() == ScratchAccess.MAPPED;
+    return mapped
+        ? new MappedStore(file, workspace)
+        : new PositionalStore(file, workspace, buffers.reads(), blockBytes);
+  }
+
+  public void requireRoom(long bytes) {
     if (bytes > freeBytes) {
       throw Failures.resource(
           "The run needs %s of scratch, but %s has only %s free. Free some space, or name another"
-              + " directory (--scratch-dir).",
+              + " directory (--scratch-dir or --checkpoint).",
           Failures.size(bytes), path, Failures.size(freeBytes));
     }
+  }
+
+  /** Creates a scratch file, or says why there is no room for it. */
+  public TileFile createFile(long bytes) {
+    requireRoom(bytes);
     try {
       return TileFile.temporary(path, bytes);
     } catch (IOException e) {

@@ -28,18 +28,29 @@ public final class TileFile implements AutoCloseable {
   }
 
   /**
+   * Opens a file that has a name. If it is to be written, it is created private to the user if need
+   * be.
+   */
+  public static TileFile named(Path path, boolean writable) throws IOException {
+    return new TileFile(
+        writable ? open(path, StandardOpenOption.CREATE) : FileChannel.open(path),
+        String.valueOf(path.getParent()));
+  }
+
+  private static FileChannel open(Path path, StandardOpenOption creation) throws IOException {
+    return FileChannel.open(
+        path,
+        Set.of(creation, StandardOpenOption.READ, StandardOpenOption.WRITE),
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+  }
+
+  /**
    * Creates a private file that has no name, so that it goes with the process however that ends.
    */
   static TileFile temporary(Path directory, long bytes) throws IOException {
     Path path =
         directory.resolve("memdet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-    FileChannel channel =
-        FileChannel.open(
-            path,
-            Set.of(
-                StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    TileFile file = new TileFile(channel, directory.toString());
+    TileFile file = new TileFile(open(path, StandardOpenOption.CREATE_NEW), directory.toString());
     try {
       Posix.unlinkAndReserve(path, bytes);
     } catch (IOException e) {
@@ -50,13 +61,13 @@ public final class TileFile implements AutoCloseable {
   }
 
   /** Never through a mapping: a full disk is then an error, and not a signal. */
-  void write(long offset, MemorySegment from) throws IOException {
+  public void write(long offset, MemorySegment from) throws IOException {
     for (long done = 0; done < from.byteSize(); ) {
       done += channel.write(rest(from, done).asByteBuffer(), offset + done);
     }
   }
 
-  void read(long offset, MemorySegment into) throws IOException {
+  public void read(long offset, MemorySegment into) throws IOException {
     for (long done = 0; done < into.byteSize(); ) {
       int count = channel.read(rest(into, done).asByteBuffer(), offset + done);
       if (count < 0) {
@@ -74,8 +85,21 @@ public final class TileFile implements AutoCloseable {
     return channel.map(FileChannel.MapMode.READ_ONLY, offset, bytes, arena);
   }
 
-  String location() {
+  public String location() {
     return location;
+  }
+
+  public long size() throws IOException {
+    return channel.size();
+  }
+
+  public void truncate(long size) throws IOException {
+    channel.truncate(size);
+  }
+
+  /** Returns once all that was written would survive a power cut. */
+  public void force() throws IOException {
+    channel.force(false);
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.lang.foreign.MemorySegment;
 /**
  * Bytes that are written and later read back. One thread may write while another reads elsewhere.
  */
-public interface TileStore extends AutoCloseable {
+public interface TileStore {
   /** Stored bytes, lent until the thread that opened the window closes it. */
   interface Window extends AutoCloseable {
     /** Readable from any thread. */
@@ -24,7 +24,4 @@ public interface TileStore extends AutoCloseable {
 
   /** Where the bytes are, for messages. */
   String location();
-
-  @Override
-  void close() throws IOException;
 }

@@ -67,6 +67,15 @@ public final class Entries {
     mirror(square, false);
   }
 
+  public static void clearUpper(Tile tile) {
+    for (int j = 1; j < tile.columns(); j++) {
+      tile.columns(j, j + 1)
+          .memory()
+          .asSlice(0, (long) j * tile.precision().bytes())
+          .fill((byte) 0);
+    }
+  }
+
   /** Writes the transpose of one tile into another. */
   public static void transpose(Tile from, Tile into) {
     transpose(from, into, new double[Math.min(STRIP, from.columns()) * from.rows()]);

@@ -1,6 +1,7 @@
 package dev.memdet.internal.tile;
 
 import dev.memdet.Layout;
+import java.util.Arrays;
 
 /**
  * The largest absolute value seen at each of a run of indices, such as a matrix's rows. A NaN
@@ -79,5 +80,19 @@ public final class Magnitudes {
       }
       return block;
     }
+  }
+
+  public double[] toArray(Range range) {
+    return Arrays.copyOfRange(largest, range.start(), range.end());
+  }
+
+  /** The Euclidean norm, scaled so that no square overflows. */
+  public static double norm(double[] x) {
+    double largest = new Magnitudes(x.length).raise(0, x, 0, x.length);
+    double sum = 0;
+    for (int i = 0; i < x.length && largest > 0; i++) {
+      sum += (x[i] / largest) * (x[i] / largest);
+    }
+    return largest * Math.sqrt(sum);
   }
 }

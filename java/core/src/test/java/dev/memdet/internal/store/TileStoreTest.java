@@ -30,7 +30,8 @@ class TileStoreTest {
     Random random = new Random(1);
     byte[] model = new byte[SIZE];
     try (Workspace workspace = new Workspace(2 * SIZE);
-        TileStore store = open(kind, workspace)) {
+        TileFile file = ScratchDirectory.at(directory).createFile(SIZE)) {
+      TileStore store = open(kind, file, workspace);
       store.write(0, MemorySegment.ofArray(model));
       for (int trial = 0; trial < 100; trial++) {
         int offset = random.nextInt(SIZE);
@@ -59,7 +60,8 @@ class TileStoreTest {
   void reachesPastFourGigabytesAndNoFurtherThanTheEnd(String kind) throws IOException {
     long far = 5L << 30;
     try (Workspace workspace = new Workspace(2 * SIZE);
-        TileStore store = open(kind, workspace)) {
+        TileFile file = ScratchDirectory.at(directory).createFile(SIZE)) {
+      TileStore store = open(kind, file, workspace);
       store.write(far, MemorySegment.ofArray(new byte[] {1, 2, 3}));
       try (TileStore.Window window = store.open(far + 1, 2)) {
         assertThat(window.memory().toArray(ValueLayout.JAVA_BYTE)).containsExactly(2, 3);
@@ -77,12 +79,11 @@ class TileStoreTest {
         "--scratch-dir");
   }
 
-  private TileStore open(String kind, Workspace workspace) {
+  private TileStore open(String kind, TileFile file, Workspace workspace) {
     return switch (kind) {
       case "memory" -> new MemoryStore(workspace.allocate(SIZE));
-      case "mapped" -> new MappedStore(ScratchDirectory.at(directory).createFile(SIZE), workspace);
-      default ->
-          new PositionalStore(ScratchDirectory.at(directory).createFile(SIZE), workspace, 2, SIZE);
+      case "mapped" -> new MappedStore(file, workspace);
+      default -> new PositionalStore(file, workspace, 2, SIZE);
     };
   }
 }

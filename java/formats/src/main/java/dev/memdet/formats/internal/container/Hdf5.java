@@ -92,8 +92,12 @@ public final class Hdf5 {
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
-      throw new IOException("its HDF5 structure is corrupt or unsupported (" + cause.getMessage() + "). If it is sound, save it with h5py's default libver.", e);
-}
+      throw new IOException(
+          "its HDF5 structure is corrupt or unsupported ("
+              + cause.getMessage()
+              + "). If it is sound, save it with h5py's default libver.",
+          e);
+    }
   }
 
   private void collect(Group group, String prefix, int depth) {

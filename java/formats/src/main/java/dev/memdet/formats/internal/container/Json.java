@@ -133,6 +133,6 @@ public record Json(String document, String place, @Nullable Object value) {
         "is corrupt: %.200s should be %s, not %.80s.",
         place.isEmpty() ? "its JSON" : place,
         expected,
-        value);
+        String.valueOf(value));
   }
 }

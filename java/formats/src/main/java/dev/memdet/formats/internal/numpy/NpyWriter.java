@@ -5,6 +5,7 @@ import dev.memdet.Layout;
 import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
 import dev.memdet.Region;
+import dev.memdet.Table;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -39,6 +40,21 @@ public final class NpyWriter {
         file,
         NpyHeader.encode("<i4", Layout.ROW_MAJOR, "(" + indices.length + ",)"),
         out -> out.write(bytes.array()));
+  }
+
+  public static void write(Path file, Table table) {
+    boolean byRows = table.layout() == Layout.ROW_MAJOR;
+    double[] line = new double[byRows ? table.columns() : table.rows()];
+    publish(
+        file,
+        NpyHeader.encode("<f8", table.layout(), "(" + table.rows() + ", " + table.columns() + ")"),
+        out -> {
+          for (int k = 0; k < (byRows ? table.rows() : table.columns()); k++) {
+            table.read(
+                byRows ? new Region(k, 0, 1, line.length) : new Region(0, k, line.length, 1), line);
+            out.write(encode(line, line.length, ElementType.FLOAT64, file));
+          }
+        });
   }
 
   public static void write(Path file, MatrixSource matrix, ElementType type) {
@@ -100,6 +116,8 @@ public final class NpyWriter {
 
   private static void publish(Path file, byte[] header, Body body) {
     Path partial = file.resolveSibling(file.getFileName() + "." + System.nanoTime() + ".partial");
+    // For Ctrl-C, which skips the clean-up below.
+    partial.toFile().deleteOnExit();
     try {
       try {
         try (RandomAccessFile out =

@@ -50,17 +50,18 @@ final class Sniffer {
         sample.add(line);
       }
     }
-    String decimals = options.decimal().map(String::valueOf).orElse(".,");
-    if (!".,".contains(decimals)) {
+    List<Character> decimals = options.decimal().map(List::of).orElse(List.of('.', ','));
+    if (!List.of('.', ',').containsAll(decimals)) {
       throw BadFile.because(
           text.name(),
           "cannot have the decimal mark '%s'. --decimal takes a point or a comma.",
-          decimals);
+          decimals.getFirst());
     }
-    Dialect best = new Dialect(options.delimiter().orElse(','), decimals.charAt(0));
+    Dialect best = new Dialect(options.delimiter().orElse(','), decimals.getFirst());
     long most = 0;
-    for (char delimiter : options.delimiter().map(String::valueOf).orElse("\t;|, ").toCharArray()) {
-      for (char decimal : decimals.toCharArray()) {
+    for (char delimiter :
+        options.delimiter().map(List::of).orElse(List.of('\t', ';', '|', ',', ' '))) {
+      for (char decimal : decimals) {
         Dialect candidate = new Dialect(delimiter, decimal);
         long score = sample.stream().mapToLong(line -> score(candidate, line)).sum();
         best = score > most ? candidate : best;

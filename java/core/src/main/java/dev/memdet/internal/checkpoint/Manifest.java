@@ -1,0 +1,159 @@
+package dev.memdet.internal.checkpoint;
+
+import dev.memdet.ElementType;
+import dev.memdet.Factorization;
+import dev.memdet.MatrixSource;
+import dev.memdet.Options;
+import dev.memdet.Precision;
+import dev.memdet.Structure;
+import dev.memdet.Triangle;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.Problem;
+import dev.memdet.internal.plan.Tiling;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+
+/**
+ * What a checkpoint is a factorization of, and how it is cut up: lines of name=value, and their
+ * checksum.
+ */
+public record Manifest(Map<String, String> values) {
+  private static final String TITLE = "memdet checkpoint, format ";
+  private static final int VERSION = 1;
+  private static final String CHECKSUM = "checksum=";
+
+  /** The entries that must match for a run to carry on. */
+  public static Manifest identity(MatrixSource matrix, Options options, long fingerprint) {
+    Map<String, String> values = new LinkedHashMap<>();
+    values.put("order", String.valueOf(matrix.order()));
+    values.put("assume", options.structure().name());
+    values.put("triangle", options.triangle().map(Enum::name).orElse("unset"));
+    values.put("precision", options.precision().name());
+    values.put("pivoting", String.valueOf(options.pivoting()));
+    values.put("scale", String.valueOf(options.scale()));
+    values.put("shift", String.valueOf(options.shift()));
+    values.put("max-mem", options.maxMemory().map(String::valueOf).orElse("unset"));
+    values.put("num-blocks", options.blocks().map(String::valueOf).orElse("unset"));
+    values.put("stored-type", matrix.elementType().name());
+    values.put("fingerprint", HexFormat.of().toHexDigits(fingerprint));
+    return new Manifest(values);
+  }
+
+  /** This identity with an attempt's plan, and with why LDL was given up, if it was. */
+  public Manifest with(Blueprint plan, int exponent, String fallback) {
+    Map<String, String> all = new LinkedHashMap<>(values);
+    all.put("factorization", plan.factorization().name());
+    all.put(
+        "geometry",
+        plan.tiling().geometry().stream().map(String::valueOf).collect(Collectors.joining(",")));
+    all.put("budget", String.valueOf(plan.budgetBytes()));
+    all.put("exponent", String.valueOf(exponent));
+    all.put("fallback", fallback);
+    return new Manifest(all);
+  }
+
+  /** Fails unless this checkpoint was made with that identity. */
+  public void requireMatch(Manifest identity, Object directory) {
+    identity.values.forEach((name, value) -> {
+      if (!value.equals(get(name))) {
+        String difference =
+            name.equals("fingerprint")
+                ? "the matrix has changed since"
+                : "its " + name + " was " + get(name) + ", not " + value;
+        throw Failures.input(
+            "%s holds another run: %s. Repeat that run's input and options, or name another directory (--checkpoint).",
+            directory, difference);
+      }
+    });
+  }
+
+  public Blueprint plan() {
+    Factorization kind = Factorization.valueOf(get("factorization"));
+    Problem problem =
+        new Problem(
+            Integer.parseInt(get("order")),
+            kind,
+            Precision.valueOf(get("precision")),
+            storedType().bytes(),
+            !get("triangle").equals("unset"),
+            1,
+            0,
+            true);
+    List<Integer> geometry =
+        Stream.of(get("geometry").split(",", -1)).map(Integer::valueOf).toList();
+    return new Blueprint(
+        problem,
+        Tiling.restore(problem.order(), problem.isSymmetric(), geometry),
+        Long.parseLong(get("budget")));
+  }
+
+  public int exponent() {
+    return Integer.parseInt(get("exponent"));
+  }
+
+  public String fallback() {
+    return get("fallback");
+  }
+
+  public ElementType storedType() {
+    return ElementType.valueOf(get("stored-type"));
+  }
+
+  /** The options that decide which matrix was factored and how, but for a shift by a vector. */
+  public Options meaning() {
+    Options options =
+        Options.defaults()
+            .withStructure(Structure.valueOf(get("assume")))
+            .withPrecision(Precision.valueOf(get("precision")))
+            .withScale(Double.parseDouble(get("scale")))
+            .withShift(Double.parseDouble(get("shift")));
+    return get("triangle").equals("unset")
+        ? options
+        : options.withTriangle(Triangle.valueOf(get("triangle")));
+  }
+
+  String format() {
+    StringBuilder text = new StringBuilder(TITLE + VERSION + "\n");
+    values.forEach((name, value) -> text.append(name).append('=').append(value).append('\n'));
+    return text + checksum(text.toString());
+  }
+
+  static Manifest parse(String text, Path file) {
+    String title = text.lines().findFirst().orElse("");
+    if (title.matches(TITLE + "\\d+") && !title.equals(TITLE + VERSION)) {
+      throw Failures.input(
+          "%s is in format %s, but this release reads format %d. Upgrade Memdet.",
+          file, title.substring(TITLE.length()), VERSION);
+    }
+    String body = text.substring(0, Math.max(0, text.lastIndexOf(CHECKSUM)));
+    if (body.isEmpty() || !text.equals(body + checksum(body))) {
+      throw Failures.input(
+          "%s is corrupt. Restore it from a backup, or start again in another directory (--checkpoint).",
+          file);
+    }
+    Map<String, String> values = new LinkedHashMap<>();
+    body.lines()
+        .skip(1)
+        .map(line -> line.split("=", 2))
+        .forEach(pair -> values.put(pair[0], pair[1]));
+    return new Manifest(values);
+  }
+
+  private static String checksum(String body) {
+    CRC32C sum = new CRC32C();
+    sum.update(body.getBytes(StandardCharsets.UTF_8));
+    return CHECKSUM + HexFormat.of().toHexDigits((int) sum.getValue()) + "\n";
+  }
+
+  private String get(String name) {
+    return values.getOrDefault(name, "");
+  }
+}

@@ -1,0 +1,56 @@
+package dev.memdet.internal.factor;
+
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.plan.Extent;
+import dev.memdet.internal.plan.LowerLayout;
+import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.plan.Slabs;
+import dev.memdet.internal.plan.UpperLayout;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Solves with a kept P·A = L·U. The forward half is what the factorization does to a slab. */
+public record LuSolve(Engine engine, Conveyor conveyor, Slabs slabs, Pivots pivots) {
+  /** B ← A⁻¹·B. */
+  public void apply(Tile b) {
+    LowerLayout layout = slabs.layout();
+    Partition panels = layout.panels();
+    try (Conveyor.Feed lower = conveyor.stream(layout.blocksOf(Range.upTo(panels.count())), 1)) {
+      for (int k = 0; k < panels.count(); k++) {
+        LeftLookingLu.replay(
+            engine,
+            layout,
+            k,
+            pivots.swaps(panels.get(k)),
+            lower,
+            b.rows(panels.get(k).start(), b.rows()));
+      }
+    }
+    for (int k = panels.count() - 1; k >= 0; k--) {
+      backward(k, b);
+    }
+  }
+
+  /** X_k = U_kk⁻¹·Y_k, which is then taken out of the rows above. */
+  private void backward(int k, Tile b) {
+    UpperLayout layout = slabs.keptUpper().orElseThrow();
+    Range panel = slabs.layout().panels().get(k);
+    int last = slabs.layout().firstStrip(k);
+    List<Extent> extents =
+        IntStream.rangeClosed(0, last).mapToObj(n -> layout.extent(last - n, k)).toList();
+    try (Conveyor.Feed upper = conveyor.stream(extents.iterator(), 1)) {
+      for (Extent extent : extents) {
+        Tile block = upper.next();
+        if (extent.rows().end() == panel.end()) {
+          engine.solve(Solve.UPPER_LEFT, block.rows(panel.within(extent.rows())), b.rows(panel));
+        }
+        Range above = extent.rows().intersection(Range.upTo(panel.start()));
+        engine.subtractProduct(block.rows(0, above.size()), b.rows(panel), b.rows(above));
+      }
+    }
+  }
+}

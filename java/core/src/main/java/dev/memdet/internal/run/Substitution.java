@@ -1,0 +1,109 @@
+package dev.memdet.internal.run;
+
+import dev.memdet.Layout;
+import dev.memdet.Options;
+import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.ThreadedEngine;
+import dev.memdet.internal.factor.DiagonalFactor;
+import dev.memdet.internal.factor.LdlSolve;
+import dev.memdet.internal.factor.LuSolve;
+import dev.memdet.internal.factor.Pivots;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
+import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.Buffers;
+import dev.memdet.internal.plan.Slabs;
+import dev.memdet.internal.plan.TileGrid;
+import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Entries;
+import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Tile;
+import dev.memdet.internal.tile.Workspace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Takes right-hand sides through a kept factor, in batches that fit the budget. */
+record Substitution(
+    Checkpoint checkpoint,
+    Blueprint plan,
+    int exponent,
+    Pivots pivots,
+    List<DiagonalFactor> factors,
+    Options options) {
+  double[][] solve(double[][] rightHandSides, Meter meter) {
+    int m = plan.order();
+    double[][] solutions = new double[rightHandSides.length][m];
+    if (m == 0 || solutions.length == 0) {
+      return solutions;
+    }
+    int size = options.precision().bytes();
+    long entries = Planning.budget(options) / size;
+    long block = plan.tiling().buffers().block();
+    Buffers buffers = new Buffers(block, entries >= 2 * (block + m) ? 2 : 1, 0);
+    int batch = (int) Math.min(solutions.length, (entries - buffers.reads() * block) / m);
+    if (batch < 1) {
+      throw Failures.resource(
+          "A memory budget of %s is too small: solving with this factor needs %s. Raise it (--max-mem).",
+          Failures.size(Planning.budget(options)), Failures.size((block + m) * size));
+    }
+    try (Workspace workspace = new Workspace(entries * size);
+        Team team = new Team(options.threads());
+        Conveyor conveyor =
+            new Conveyor(
+                checkpoint.directory().store(checkpoint.tiles(), buffers, options, workspace),
+                buffers,
+                options.precision(),
+                workspace,
+                team,
+                meter)) {
+      Tile buffer = workspace.tile(m, batch, options.precision());
+      for (int first = 0; first < solutions.length; first += batch) {
+        Range some = new Range(first, Math.min(solutions.length, first + batch));
+        solveBatch(
+            rightHandSides, solutions, some, buffer, ThreadedEngine.on(team, meter), conveyor);
+      }
+    }
+    return solutions;
+  }
+
+  /** Each vector is scaled to about 1 by a power of two, so that float32 can hold it. */
+  private void solveBatch(
+      double[][] rightHandSides,
+      double[][] solutions,
+      Range some,
+      Tile buffer,
+      Engine engine,
+      Conveyor conveyor) {
+    boolean asRows = plan.problem().isSymmetric();
+    Tile b = asRows ? buffer.reshaped(some.size(), plan.order()) : buffer.columns(0, some.size());
+    IntFunction<Tile> vector = k -> asRows ? b.rows(k, k + 1) : b.columns(k, k + 1);
+    int[] powers = new int[some.size()];
+    for (int k = 0; k < some.size(); k++) {
+      double[] given = rightHandSides[some.start() + k];
+      int power = Math.getExponent(Magnitudes.norm(given));
+      powers[k] = power;
+      Entries.store(
+          Arrays.stream(given).map(entry -> Math.scalb(entry, -power)).toArray(),
+          Layout.COLUMN_MAJOR,
+          vector.apply(k));
+    }
+    if (plan.tiling() instanceof TileGrid grid) {
+      new LdlSolve(engine, conveyor, grid.layout(), factors).apply(b);
+    } else {
+      new LuSolve(engine, conveyor, (Slabs) plan.tiling(), pivots).apply(b);
+    }
+    for (int k = 0; k < some.size(); k++) {
+      int power = powers[k] - exponent;
+      double[] solved = Entries.toArray(vector.apply(k));
+      Arrays.setAll(solutions[some.start() + k], i -> Math.scalb(solved[i], power));
+      if (!Arrays.stream(solutions[some.start() + k]).allMatch(Double::isFinite)) {
+        throw Failures.numerical(
+            "A solution overflowed. Add to the matrix's diagonal (--shift), or scale the right-hand side.");
+      }
+    }
+  }
+}

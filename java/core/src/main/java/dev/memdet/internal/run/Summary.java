@@ -1,0 +1,43 @@
+package dev.memdet.internal.run;
+
+import dev.memdet.Factorization;
+import dev.memdet.Options;
+import dev.memdet.internal.checkpoint.Manifest;
+import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.factor.Pivots;
+import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Range;
+
+/** The last note of a checkpoint: all that is needed to give the result without the matrix. */
+record Summary(Outcome outcome, Options meaning) {
+  void save(Note note) {
+    double[] shift = meaning.diagonalShift().orElse(new double[0]);
+    note.put(
+            outcome.factorization() == Factorization.CHOLESKY ? 1 : 0,
+            outcome.sensitivity(),
+            outcome.slightlyIndefinite() ? 1 : 0,
+            shift.length)
+        .put(shift);
+    outcome.pivots().save(Range.upTo(outcome.pivots().order()), note);
+  }
+
+  static Summary restore(Manifest manifest, Note note) {
+    Blueprint plan = manifest.plan();
+    boolean cholesky = note.take() != 0;
+    double sensitivity = note.take();
+    boolean slightlyIndefinite = note.take() != 0;
+    double[] shift = note.take((int) note.take());
+    Pivots pivots = new Pivots(plan.order());
+    pivots.restore(Range.upTo(plan.order()), note);
+    Factorization kind =
+        cholesky
+            ? Factorization.CHOLESKY
+            : plan.problem().isSymmetric() ? Factorization.LDL : Factorization.LU;
+    Magnitudes none = new Magnitudes(0);
+    return new Summary(
+        new Outcome(kind, pivots, sensitivity, slightlyIndefinite, none, none),
+        shift.length == 0 ? manifest.meaning() : manifest.meaning().withDiagonalShift(shift));
+  }
+}

@@ -1,0 +1,183 @@
+package dev.memdet;
+
+import static dev.memdet.MemdetException.Kind.INPUT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.Slabs;
+import dev.memdet.testing.Dense;
+import dev.memdet.testing.Expect;
+import dev.memdet.testing.Formula;
+import dev.memdet.testing.Reference;
+import dev.memdet.testing.Runs;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class CheckpointTest {
+  private static final double[][] A = Dense.definite(30, 1);
+
+  @TempDir Path directory;
+
+  private Options options() {
+    return Options.defaults().withBlocks(3).withCheckpoint(directory);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFinishedRunIsNotComputedAgainAndItsPlanWasRight(Runs run) {
+    MatrixSource matrix = Matrices.of(run.entries());
+    LogDet first = Memdet.logDet(matrix, run.options().withCheckpoint(directory));
+    LogDet second = Memdet.logDet(matrix, run.options().withCheckpoint(directory));
+    assertThat(second.leadingLogAbsDets()).isEqualTo(first.leadingLogAbsDets());
+    assertThat(second.report().flops()).isZero();
+    Reference.of(run.entries()).check(second, run.options().precision(), run);
+    if (run != Runs.FALLBACK) {
+      assertThat(first.report().traffic().bytesWritten())
+          .isEqualTo(first.report().plan().traffic().bytesWritten());
+    }
+    boolean banded =
+        ((Blueprint) first.report().plan()).tiling() instanceof Slabs slabs
+            && slabs.bands().count() > 1;
+    assertThat(banded).isEqualTo(run == Runs.BANDED_LU);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCorruptTileIsFoundAndComputedAgain(Runs run) throws IOException {
+    MatrixSource matrix = Matrices.of(run.entries());
+    Options options = run.options().withCheckpoint(directory);
+    LogDet whole = Memdet.logDet(matrix, options);
+    Path tiles = directory.resolve("memdet.tiles");
+    byte[] original = Files.readAllBytes(tiles);
+    Random random = new Random(1);
+    for (int trial = 0; trial < 4; trial++) {
+      byte[] damaged = original.clone();
+      damaged[random.nextInt(damaged.length)] ^= 1;
+      Files.write(tiles, damaged);
+      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "corrupt tile");
+
+      LogDet repaired = Memdet.logDet(matrix, options);
+
+      assertThat(repaired.pivots()).isEqualTo(whole.pivots());
+      assertThat(Expect.warnings(repaired)).contains(Warning.Kind.CHECKPOINT_REPAIRED);
+      assertThat(repaired.report().flops()).isLessThan(whole.report().flops());
+      assertThat(tiles).hasBinaryContent(original);
+    }
+  }
+
+  @Test
+  void aTornOrCorruptJournalLosesOnlyItsEnd() throws IOException {
+    LogDet whole = Memdet.logDet(Matrices.of(A), options());
+    Path journal = directory.resolve("memdet.journal");
+    byte[] original = Files.readAllBytes(journal);
+    for (int at = 0; at < original.length; at += 331) {
+      byte[] damaged = Arrays.copyOf(original, at % 2 == 0 ? at + 1 : original.length);
+      damaged[at] ^= 1;
+      Files.write(journal, damaged);
+      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "not finished");
+      assertThat(Memdet.logDet(Matrices.of(A), options()).pivots()).isEqualTo(whole.pivots());
+      assertThat(journal).hasBinaryContent(original);
+    }
+  }
+
+  @Test
+  void anotherMatrixOrOtherOptionsAreRefusedAndNothingIsLost() {
+    Options stopping =
+        options()
+            .withProgress(fraction -> {
+              if (fraction > 0.5) {
+                throw new CancellationException();
+              }
+            });
+    assertThatThrownBy(() -> Memdet.logDet(Matrices.of(A), stopping))
+        .isInstanceOf(CancellationException.class);
+
+    MatrixSource changed = Formula.of(30, (i, j) -> i + j == 58 ? Math.nextUp(A[i][j]) : A[i][j]);
+    Expect.failure(INPUT, () -> Memdet.logDet(changed, options()), "matrix has changed");
+    Expect.failure(
+        INPUT,
+        () -> Memdet.logDet(Matrices.of(A), options().withShift(1)),
+        "shift was 0.0, not 1.0");
+    Expect.failure(
+        INPUT, () -> Memdet.logDet(Matrices.of(A), options().withBlocks(2)), "num-blocks");
+    Expect.failure(
+        INPUT,
+        () -> Memdet.logDet(Matrices.of(A), options().withSchedule(Schedule.PAPER)),
+        "--schedule default");
+
+    // The same entries in the other layout are the same matrix.
+    LogDet resumed = Memdet.logDet(Formula.of(30, (i, j) -> A[i][j]), options());
+    Reference.of(A).check(resumed, Precision.FLOAT64, "resumed");
+    assertThat(resumed.report().flops()).isLessThan(30 * 30 * 30 / 3);
+  }
+
+  @Test
+  void someoneElsesFilesAreNeverTouched() throws IOException {
+    Path thesis = Files.writeString(directory.resolve("thesis.tex"), "precious");
+    Expect.failure(INPUT, () -> Memdet.logDet(Matrices.of(A), options()), "thesis.tex");
+    assertThat(directory.toFile().list()).containsExactly("thesis.tex");
+    assertThat(thesis).hasContent("precious");
+  }
+
+  @Test
+  void aWriterExcludesAllOthersButReadersShare() {
+    try (Factor writer = Memdet.factor(Matrices.of(A), options())) {
+      Expect.failure(INPUT, () -> Memdet.logDet(Matrices.of(A), options()), "in use");
+      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "in use");
+      assertThat(writer.logDet().sign()).isOne();
+    }
+    try (Factor one = Memdet.openFactor(directory, Options.defaults());
+        Factor other = Memdet.openFactor(directory, Options.defaults())) {
+      assertThat(one.solve(A[0])).isEqualTo(other.solve(A[0]));
+    }
+  }
+
+  @Test
+  void aNewerOrDamagedManifestIsRefused() throws IOException {
+    Memdet.logDet(Matrices.of(A), options());
+    Path manifest = directory.resolve("memdet.manifest");
+    String text = Files.readString(manifest);
+    Files.writeString(manifest, text.replace("format 1", "format 2"));
+    Expect.failure(INPUT, () -> Memdet.logDet(Matrices.of(A), options()), "format 2", "Upgrade");
+    Files.writeString(manifest, text.replace("exponent=0", "exponent=2"));
+    Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "corrupt");
+  }
+
+  /** These directories were written by the first release, and must never be written again. */
+  @ParameterizedTest
+  @EnumSource(names = {"CHOLESKY", "LDL", "LU"})
+  void formatOneStillOpensAndResumes(Runs run) throws IOException {
+    for (String name : List.of("memdet.manifest", "memdet.journal", "memdet.tiles")) {
+      Files.copy(
+          Path.of("src/test/resources/checkpoint-1", run.name().toLowerCase(Locale.ROOT), name),
+          directory.resolve(name));
+    }
+    double[][] a = run.entries();
+    try (Factor factor = Memdet.openFactor(directory, Options.defaults())) {
+      Reference.of(a).check(factor.logDet(), Precision.FLOAT64, run);
+      assertThat(factor.verify(Matrices.of(a)).passed()).isTrue();
+    }
+    try (FileChannel journal =
+        FileChannel.open(directory.resolve("memdet.journal"), StandardOpenOption.WRITE)) {
+      journal.truncate(journal.size() / 2);
+    }
+    Reference.of(a)
+        .check(
+            Memdet.logDet(Matrices.of(a), run.options().withCheckpoint(directory)),
+            Precision.FLOAT64,
+            run);
+  }
+}
