@@ -2,6 +2,8 @@ package dev.memdet;
 
 import dev.memdet.internal.run.Machine;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** What Memdet finds on this machine. */
 public sealed interface Environment permits Machine {
@@ -22,6 +24,12 @@ public sealed interface Environment permits Machine {
 
   /** {@return the directory for the scratch of a run that names none} */
   Path scratchDirectory();
+
+  /** {@return the names of the CUDA devices, of which runs use the first} */
+  List<String> devices();
+
+  /** {@return what is missing, if there are no CUDA devices} */
+  Optional<String> deviceProblem();
 
   /**
    * {@return roughly how many seconds a plan would take here} It times a matrix product, for a

@@ -20,6 +20,7 @@ public final class Options {
     Structure structure = Structure.AUTO;
     @Nullable Triangle triangle;
     @Nullable Long maxMemory;
+    @Nullable Long maxDeviceMemory;
     @Nullable Integer blocks;
     Schedule schedule = Schedule.DEFAULT;
     boolean pivoting = true;
@@ -93,6 +94,21 @@ public final class Options {
   public Options withMaxMemory(long maxMemory) {
     require(maxMemory > 0, "The memory budget must be positive", maxMemory);
     return with(copy -> copy.maxMemory = maxMemory);
+  }
+
+  /**
+   * {@return a copy that sets the GPU's memory budget in bytes ({@code --max-device-mem})}
+   *
+   * @param maxDeviceMemory at most, and by default, nine tenths of what is free there
+   */
+  public Options withMaxDeviceMemory(long maxDeviceMemory) {
+    require(maxDeviceMemory > 0, "The device's budget must be positive", maxDeviceMemory);
+    return with(copy -> copy.maxDeviceMemory = maxDeviceMemory);
+  }
+
+  /** {@return the GPU's memory budget in bytes, if set} */
+  public Optional<Long> maxDeviceMemory() {
+    return Optional.ofNullable(values.maxDeviceMemory);
   }
 
   /** {@return the memory budget in bytes, if set} */

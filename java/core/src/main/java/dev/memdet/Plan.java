@@ -39,4 +39,13 @@ public sealed interface Plan permits Blueprint {
 
   /** {@return the floating-point operations, with a multiply-add counted as two} */
   double flops();
+
+  /** {@return where the arithmetic will run} */
+  Backend backend();
+
+  /** {@return the bytes needed on the GPU, or 0} */
+  long deviceMemoryBytes();
+
+  /** {@return the most bytes that will be sent to the GPU, or 0} */
+  long uploadBytes();
 }

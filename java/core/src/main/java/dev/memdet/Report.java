@@ -25,6 +25,12 @@ public sealed interface Report permits Costs {
   /** {@return the most bytes held at once in tiles, buffers and mapped windows} */
   long peakMemoryBytes();
 
+  /** {@return the most bytes held at once on the GPU} */
+  long peakDeviceMemoryBytes();
+
+  /** {@return the bytes sent to the GPU} */
+  long uploadedBytes();
+
   /** {@return the plan that the run followed in the end} */
   Plan plan();
 }

@@ -29,7 +29,10 @@ class HardCasesTest {
   private final int order;
 
   HardCasesTest(int blocks) {
-    options = Options.defaults().withBlocks(blocks);
+    options =
+        Options.defaults()
+            .withBlocks(blocks)
+            .withBackend(this instanceof CudaHardCasesTest ? Backend.CUDA : Backend.CPU);
     order = blocks > 100 ? 24 : 120;
   }
 

@@ -29,7 +29,8 @@ final class DoctorCommand implements Runnable {
                 .with("availableMemoryBytes", machine.availableMemoryBytes())
                 .with("defaultBudgetBytes", machine.defaultBudgetBytes())
                 .with("scratchDirectory", scratch.toString())
-                .with("scratchFreeBytes", free),
+                .with("scratchFreeBytes", free)
+                .with("devices", machine.devices()),
         () ->
             new Fields()
                 .with("java", Runtime.version())
@@ -42,6 +43,9 @@ final class DoctorCommand implements Runnable {
                         + " available, "
                         + Sizes.bytes(machine.defaultBudgetBytes())
                         + " as the default budget")
-                .with("scratch", scratch + ", " + Sizes.bytes(free) + " free"));
+                .with("scratch", scratch + ", " + Sizes.bytes(free) + " free")
+                .with(
+                    "cuda",
+                    machine.deviceProblem().orElseGet(() -> String.join(", ", machine.devices()))));
   }
 }

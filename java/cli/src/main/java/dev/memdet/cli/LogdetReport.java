@@ -1,5 +1,6 @@
 package dev.memdet.cli;
 
+import dev.memdet.Backend;
 import dev.memdet.Inertia;
 import dev.memdet.LogDet;
 import dev.memdet.MemdetException;
@@ -32,6 +33,8 @@ final class LogdetReport {
                     .with("write", report.writeSeconds()))
             .with("flops", report.flops())
             .with("peakMemoryBytes", report.peakMemoryBytes())
+            .with("peakDeviceMemoryBytes", report.peakDeviceMemoryBytes())
+            .with("uploadedBytes", report.uploadedBytes())
             .with("plan", PlanCommand.json(report.plan()));
     result
         .inertia()
@@ -63,6 +66,10 @@ final class LogdetReport {
         .inertia()
         .map(LogdetReport::inertia)
         .ifPresent(inertia -> fields.with("inertia", inertia));
+    if (result.backend() == Backend.CUDA) {
+      fields.with(
+          "device", PlanCommand.device(report.peakDeviceMemoryBytes(), report.uploadedBytes()));
+    }
     return fields
         .with(
             "time",

@@ -41,6 +41,7 @@ final class PlanCommand implements Runnable {
                 .with(
                     "memory",
                     Sizes.bytes(plan.memoryBytes()) + " of " + Sizes.bytes(plan.budgetBytes()))
+                .with("device", device(plan.deviceMemoryBytes(), plan.uploadBytes()))
                 .with("scratch", Sizes.bytes(plan.scratchBytes()))
                 .with("traffic", traffic(plan.traffic()))
                 .with("work", Sizes.scaled(plan.flops(), "flop"))
@@ -71,7 +72,10 @@ final class PlanCommand implements Runnable {
         .with("memoryBytes", plan.memoryBytes())
         .with("scratchBytes", plan.scratchBytes())
         .with("io", Fields.of(plan.traffic()))
-        .with("flops", plan.flops());
+        .with("flops", plan.flops())
+        .with("backend", plan.backend())
+        .with("deviceMemoryBytes", plan.deviceMemoryBytes())
+        .with("uploadBytes", plan.uploadBytes());
   }
 
   static String blocks(Plan plan) {
@@ -85,5 +89,9 @@ final class PlanCommand implements Runnable {
         + " read, "
         + Sizes.bytes(traffic.bytesWritten())
         + " written";
+  }
+
+  static String device(long held, long sent) {
+    return held == 0 ? "none" : Sizes.bytes(held) + " held, " + Sizes.bytes(sent) + " sent";
   }
 }

@@ -85,6 +85,13 @@ final class RunFlags {
   private @Nullable Path checkpoint;
 
   @Option(
+      names = "--max-device-mem",
+      paramLabel = "SIZE",
+      converter = Sizes.class,
+      description = "The GPU's memory budget. By default, nine tenths of what is free.")
+  private @Nullable Long maxDeviceMemory;
+
+  @Option(
       names = "--backend",
       paramLabel = "auto|cpu|cuda",
       description = "Where the arithmetic runs.")
@@ -106,6 +113,7 @@ final class RunFlags {
             ? options
             : options.withTriangle(triangle == Half.L ? Triangle.LOWER : Triangle.UPPER);
     options = resources.applyTo(options);
+    options = maxDeviceMemory == null ? options : options.withMaxDeviceMemory(maxDeviceMemory);
     options = blocks == null ? options : options.withBlocks(blocks);
 
     options = checkpoint == null ? options : options.withCheckpoint(checkpoint);

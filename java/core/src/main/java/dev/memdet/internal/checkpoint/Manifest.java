@@ -76,6 +76,11 @@ public record Manifest(Map<String, String> values) {
   }
 
   public Blueprint plan() {
+    return plan(0);
+  }
+
+  /** The same tiles can be finished on any back end. */
+  public Blueprint plan(long deviceBytes) {
     Factorization kind = Factorization.valueOf(get("factorization"));
     Problem problem =
         new Problem(
@@ -86,7 +91,8 @@ public record Manifest(Map<String, String> values) {
             !get("triangle").equals("unset"),
             1,
             0,
-            true);
+            true,
+            deviceBytes);
     List<Integer> geometry =
         Stream.of(get("geometry").split(",", -1)).map(Integer::valueOf).toList();
     return new Blueprint(

@@ -1,5 +1,6 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 
 /**
@@ -9,6 +10,21 @@ import dev.memdet.internal.tile.Tile;
  * in that order.
  */
 public interface Engine {
+  /**
+   * Starts work on a tile without gaps, which may then live elsewhere until the next is held. Its
+   * host copy is up to date only where it has been fetched or factored since. After {@link #ldl},
+   * only that copy is.
+   */
+  default void hold(Tile tile) {}
+
+  /** Brings the host's copy of part of the held tile up to date. */
+  default void fetch(Tile view) {}
+
+  /** An engine for work that is interleaved with the host's own access to the entries. */
+  default Engine onHost() {
+    return this;
+  }
+
   /** C += α·op(A)·op(B). */
   void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c);
 
@@ -29,6 +45,24 @@ public interface Engine {
    * @return the number of leading pivots that are positive, which is the order on success
    */
   int cholesky(Tile a);
+
+  /**
+   * The same, but a failure leaves the lower triangle as it was. The host's copy must be up to
+   * date.
+   */
+  default boolean tryCholesky(Tile a) {
+    // The upper triangle, which is otherwise unused, keeps a copy.
+    double[] diagonal = a.diagonal();
+    Entries.mirrorLower(a);
+    if (cholesky(a) == a.rows()) {
+      return true;
+    }
+    Entries.mirrorUpper(a);
+    for (int i = 0; i < diagonal.length; i++) {
+      a.set(i, i, diagonal[i]);
+    }
+    return false;
+  }
 
   /**
    * Overwrites the lower triangle of P·A·Pᵀ = L·D·Lᵀ with the unit L and with D's diagonal.

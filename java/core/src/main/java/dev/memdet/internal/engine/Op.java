@@ -8,7 +8,7 @@ public enum Op {
   PLAIN,
   TRANSPOSED;
 
-  int columns(Tile tile) {
+  public int columns(Tile tile) {
     return this == PLAIN ? tile.columns() : tile.rows();
   }
 

@@ -17,10 +17,10 @@ public enum Solve {
   /** B·L⁻¹, with a unit L. */
   UNIT_LOWER_RIGHT(false, true, false, true);
 
-  final boolean left;
-  final boolean lower;
-  final boolean transposed;
-  final boolean unit;
+  public final boolean left;
+  public final boolean lower;
+  public final boolean transposed;
+  public final boolean unit;
 
   Solve(boolean left, boolean lower, boolean transposed, boolean unit) {
     this.left = left;

@@ -7,11 +7,9 @@ import dev.memdet.Warning;
 import dev.memdet.estimate.Interval;
 import dev.memdet.estimate.SlqEstimate;
 import dev.memdet.internal.engine.CpuEngine;
-import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.run.Diagnosis;
 import dev.memdet.internal.run.Planning;
@@ -78,12 +76,7 @@ public final class SlqRun {
     overlaps = workspace.tile(depth, batch, precision);
     operator =
         new TiledOperator(
-            order,
-            entries - batch * perProbe,
-            precision,
-            Loader.plain(matrix, options, team, meter),
-            ThreadedEngine.on(team, meter),
-            workspace);
+            matrix, options, entries - batch * perProbe, batch, workspace, team, meter);
   }
 
   public static SlqEstimate estimate(MatrixSource matrix, Options options, SlqSettings settings) {
@@ -93,7 +86,10 @@ public final class SlqRun {
     Meter meter = new Meter(options.progress(), options.cancellation());
     try (Workspace workspace = new Workspace(Planning.budget(options));
         Team team = new Team(options.threads())) {
-      return new SlqRun(matrix, options, settings, workspace, team, meter).run();
+      SlqRun run = new SlqRun(matrix, options, settings, workspace, team, meter);
+      try (run.operator) {
+        return run.run();
+      }
     } catch (Symmetry.Violation e) {
       throw SymmetricEntries.asymmetric(e);
     }

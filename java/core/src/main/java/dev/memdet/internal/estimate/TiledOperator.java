@@ -1,80 +1,135 @@
 package dev.memdet.internal.estimate;
 
+import dev.memdet.MatrixSource;
+import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.Op;
+import dev.memdet.internal.engine.ThreadedEngine;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Loader;
+import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.run.Device;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
-import java.util.ArrayList;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Multiplies by a symmetric matrix, from the tiles of its lower triangle. Those that fit stay in
- * memory.
+ * memory, and on the GPU if there is one. The others are loaded at each pass.
  */
-final class TiledOperator {
+final class TiledOperator implements AutoCloseable {
   private static final int LARGEST_TILE = 2048;
 
   private final Loader loader;
-  private final Engine engine;
-  private final Workspace workspace;
   private final Partition tiles;
   private final Tile passing;
-  private final List<Tile> kept = new ArrayList<>();
-  private long room;
 
-  /** Uses at most {@code entries} entries of the workspace. */
+  /** The first few tiles, side by side. */
+  private final Tile kept;
+
+  private final @Nullable CudaEngine gpu;
+  private final Engine engine;
+  private boolean loaded;
+
+  /**
+   * Uses at most {@code entries} entries of the workspace, for products with up to so many vectors.
+   */
   TiledOperator(
-      int order,
+      MatrixSource matrix,
+      Options options,
       long entries,
-      Precision precision,
-      Loader loader,
-      Engine engine,
-      Workspace workspace) {
-    this.loader = loader;
-    this.engine = engine;
-    this.workspace = workspace;
-    tiles =
-        Partition.even(
-            order,
-            Math.ceilDiv(order, Math.clamp((long) Math.sqrt((double) entries), 1, LARGEST_TILE)));
-    passing = workspace.tile(tiles.largest(), tiles.largest(), precision);
-    room = entries - (long) tiles.largest() * tiles.largest();
+      int vectors,
+      Workspace workspace,
+      Team team,
+      Meter meter) {
+    int order = matrix.order();
+    Precision precision = options.precision();
+    long deviceBytes = Device.budget(order, options);
+    long room = deviceBytes == 0 ? entries : Math.min(entries, deviceBytes / precision.bytes());
+    // A GPU's slots and workspace each take as much as a tile, or as a tile's share of the vectors.
+    int spare = deviceBytes == 0 ? 1 : DeviceNeeds.SLOTS + 3;
+    long fitting =
+        Math.min(
+            (long) Math.sqrt((double) room / spare),
+            deviceBytes == 0 ? LARGEST_TILE : room / spare / vectors);
+    tiles = Partition.even(order, Math.ceilDiv(order, Math.clamp(fitting, 1, LARGEST_TILE)));
+    int size = tiles.largest();
+    long slot = (long) size * (deviceBytes == 0 ? size : Math.max(size, vectors));
+    long count =
+        Math.clamp(
+            (room - spare * slot) / size / size,
+            0,
+            Math.min(tiles.count() * (tiles.count() + 1L) / 2, Integer.MAX_VALUE / size));
+    passing = workspace.tile(size, size, precision);
+    kept = workspace.tile(size, (int) count * size, precision);
+    loader = Loader.plain(matrix, options, team, meter);
+    Engine cpu = ThreadedEngine.on(team, meter);
+    gpu =
+        deviceBytes == 0
+            ? null
+            : new CudaEngine(
+                new DeviceNeeds(count * size * size, slot, 0), precision, deviceBytes, cpu, meter);
+    engine = gpu == null ? cpu : gpu;
   }
 
   /** Y += A·X, in one pass. */
   void multiplyAdd(Tile x, Tile y) {
-    int index = 0;
+    if (!loaded) {
+      forEachTile(true, this::load);
+      engine.hold(kept);
+      loaded = true;
+    }
+    Visitor multiply =
+        (rows, columns, tile) -> {
+          engine.multiplyAdd(1, tile, Op.PLAIN, x.rows(columns), Op.PLAIN, y.rows(rows));
+          if (!rows.equals(columns)) {
+            engine.multiplyAdd(1, tile, Op.TRANSPOSED, x.rows(rows), Op.PLAIN, y.rows(columns));
+          }
+        };
+    forEachTile(true, multiply);
+    forEachTile(
+        false,
+        (rows, columns, tile) -> {
+          load(rows, columns, tile);
+          multiply.visit(rows, columns, tile);
+        });
+  }
+
+  @Override
+  public void close() {
+    if (gpu != null) {
+      gpu.close();
+    }
+  }
+
+  private interface Visitor {
+    void visit(Range rows, Range columns, Tile tile);
+  }
+
+  private void forEachTile(boolean ofKept, Visitor visitor) {
+    int size = tiles.largest();
+    long first = 0;
     for (int j = 0; j < tiles.count(); j++) {
-      for (int i = j; i < tiles.count(); i++) {
-        Tile tile = index < kept.size() ? kept.get(index) : load(tiles.get(i), tiles.get(j));
-        index++;
-        engine.multiplyAdd(1, tile, Op.PLAIN, x.rows(tiles.get(j)), Op.PLAIN, y.rows(tiles.get(i)));
-        if (i > j) {
-          engine.multiplyAdd(
-              1, tile, Op.TRANSPOSED, x.rows(tiles.get(i)), Op.PLAIN, y.rows(tiles.get(j)));
+      for (int i = j; i < tiles.count(); i++, first += size) {
+        if ((first < kept.columns()) == ofKept) {
+          Tile room = ofKept ? kept.columns((int) first, (int) first + size) : passing;
+          visitor.visit(
+              tiles.get(i), tiles.get(j), room.reshaped(tiles.get(i).size(), tiles.get(j).size()));
         }
       }
     }
   }
 
-  private Tile load(Range rows, Range columns) {
-    room -= (long) rows.size() * columns.size();
-    Tile tile =
-        room >= 0
-            ? workspace.tile(rows.size(), columns.size(), passing.precision())
-            : passing.reshaped(rows.size(), columns.size());
+  private void load(Range rows, Range columns, Tile tile) {
     loader.loadSymmetric(rows, columns, tile);
     if (rows.equals(columns)) {
       Entries.mirrorLower(tile);
     }
-    if (room >= 0) {
-      kept.add(tile);
-    }
-    return tile;
   }
 }

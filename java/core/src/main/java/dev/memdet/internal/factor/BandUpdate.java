@@ -115,6 +115,7 @@ final class BandUpdate {
     Range columns = strips.get(band);
     Tile tile = resident.reshaped(rows.size(), columns.size());
     fetch(rows, columns, tile);
+    engine.hold(tile);
     int pairs = panels.partOf(Math.min(rows.start(), columns.start()));
     int own = strip < band ? panels.partsOf(rows).size() : 0;
     Iterator<Extent> sequence =
@@ -131,6 +132,7 @@ final class BandUpdate {
       for (int k = pairs; k < pairs + own; k++) {
         Range panel = panels.get(k).within(rows);
         LeftLookingLu.eliminate(engine, finished.next(), tile.rows(panel.start(), rows.size()));
+        engine.fetch(tile.rows(panel));
         conveyor.write(slabs.upper(k, band), tile.rows(panel));
       }
     }
@@ -140,6 +142,7 @@ final class BandUpdate {
         keepUpper(k, rows, tile.columns(panels.get(k).within(columns)));
       }
     } else {
+      engine.fetch(tile);
       park(rows, columns, tile);
     }
   }

@@ -70,6 +70,7 @@ public final class LeftLookingLdl {
         IntStream.range(0, own.start()).mapToObj(k -> layout.extent(j, k)).iterator();
     try (Conveyor.Feed finished = conveyor.stream(strip, 1)) {
       guard.load(range, range, tile);
+      engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
         SignedPanel panel = guard.signed(k, finished.next());
         panel.subtractGram(engine, tile);
@@ -103,6 +104,7 @@ public final class LeftLookingLdl {
             .iterator();
     try (Conveyor.Feed finished = conveyor.stream(order, 2)) {
       guard.load(tiles.get(i), columns, tile);
+      engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
         SignedPanel left = guard.signed(k, finished.next());
         left.subtractProduct(engine, guard.signed(k, finished.next()), tile);
@@ -115,6 +117,7 @@ public final class LeftLookingLdl {
         }
         if (k > own.start()) {
           SignedPanel done = factor.finish(engine, tile, panels.get(k - 1).within(columns));
+          engine.fetch(done.tile());
           conveyor.write(layout.extent(i, k - 1), done.tile());
         }
       }

@@ -81,6 +81,7 @@ public final class LeftLookingLu {
       if (band == 0) {
         guard.load(rows, columns, slab);
       }
+      engine.hold(slab);
       for (int k = earlier.start(); k < earlier.end(); k++) {
         replay(
             engine,
@@ -104,6 +105,8 @@ public final class LeftLookingLu {
         Extent extent = layout.extent(s, k);
         conveyor.write(extent, tall.rows(extent.rows().within(reach)));
       }
+      engine.fetch(
+          slab.view(new Range(rows.start(), panel.start()).within(rows), panel.within(columns)));
       bands.keepUpper(k, new Range(rows.start(), panel.end()), slab.columns(panel.within(columns)));
       Tile rest =
           slab.view(reach.within(rows), new Range(panel.end(), columns.end()).within(columns));

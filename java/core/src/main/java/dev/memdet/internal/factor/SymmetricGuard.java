@@ -174,25 +174,17 @@ final class SymmetricGuard {
   }
 
   private DiagonalFactor choleskyOrLdl(Tile tile) {
-    double[] diagonal = tile.diagonal();
+    context.engine().fetch(tile);
     boolean promising = true;
-    for (double entry : diagonal) {
+    for (double entry : tile.diagonal()) {
       promising &= entry > 0;
     }
-    if (promising) {
-      // The unused upper triangle keeps a copy, so that a failed attempt can be undone.
-      Entries.mirrorLower(tile);
-      if (context.engine().cholesky(tile) == tile.rows()) {
-        return DiagonalFactor.ofCholesky(tile);
-      }
-      Entries.mirrorUpper(tile);
-      for (int i = 0; i < diagonal.length; i++) {
-        tile.set(i, i, diagonal[i]);
-      }
+    if (promising && context.engine().tryCholesky(tile)) {
+      return DiagonalFactor.ofCholesky(tile);
     }
     return indefinite == Indefinite.PIVOT
         ? DiagonalFactor.byLdl(context.engine(), tile)
-        : DiagonalFactor.inOrder(context.engine(), tile);
+        : DiagonalFactor.inOrder(context.engine().onHost(), tile);
   }
 
   /** Adds the probes' entries for these rows, scaled like the rounding errors there, and solves. */

@@ -15,6 +15,8 @@ public final class Meter {
   private final BooleanSupplier cancelled;
   private final AtomicLong bytesRead = new AtomicLong();
   private long bytesWritten;
+  private long bytesUploaded;
+  private long peakOnDevice;
   private long blockReads;
   private long blockWrites;
   private long readNanos;
@@ -84,6 +86,22 @@ public final class Meter {
     blockWrites++;
     bytesWritten += bytes;
     writeNanos += System.nanoTime() - start;
+  }
+
+  public void uploaded(long bytes) {
+    bytesUploaded += bytes;
+  }
+
+  public void heldOnDevice(long bytes) {
+    peakOnDevice = Math.max(peakOnDevice, bytes);
+  }
+
+  public long bytesUploaded() {
+    return bytesUploaded;
+  }
+
+  public long peakOnDevice() {
+    return peakOnDevice;
   }
 
   public long flops() {

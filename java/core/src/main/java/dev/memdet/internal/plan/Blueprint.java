@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.Backend;
 import dev.memdet.Factorization;
 import dev.memdet.Plan;
 import dev.memdet.Schedule;
@@ -44,7 +45,8 @@ public record Blueprint(Problem problem, Tiling tiling, long budgetBytes) implem
 
   @Override
   public long memoryBytes() {
-    return tiling.memory() * problem.precision().bytes();
+    return (tiling.memory() + (problem.deviceBytes() == 0 ? 0 : tiling.deviceNeeds().pinned()))
+        * problem.precision().bytes();
   }
 
   @Override
@@ -63,5 +65,22 @@ public record Blueprint(Problem problem, Tiling tiling, long budgetBytes) implem
   public double flops() {
     double m = order();
     return m * m * m * (problem.isSymmetric() ? 1 : 2) / 3;
+  }
+
+  @Override
+  public Backend backend() {
+    return problem.deviceBytes() == 0 ? Backend.CPU : Backend.CUDA;
+  }
+
+  @Override
+  public long deviceMemoryBytes() {
+    return problem.deviceBytes() == 0
+        ? 0
+        : tiling.deviceNeeds().total() * problem.precision().bytes();
+  }
+
+  @Override
+  public long uploadBytes() {
+    return problem.deviceBytes() == 0 ? 0 : tiling.uploads() * problem.precision().bytes();
   }
 }

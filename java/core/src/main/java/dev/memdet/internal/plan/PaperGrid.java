@@ -68,6 +68,19 @@ public final class PaperGrid extends Tiling {
     return n <= 2 ? 0 : symmetric ? n * (n + 1) / 2 - 4 : n * n - n - 1;
   }
 
+  /** No block stays on the device, as none is used for long. */
+  @Override
+  public DeviceNeeds deviceNeeds() {
+    return new DeviceNeeds(
+        0, Math.max(2, (long) blocks.largest() * blocks.largest()), blocks.largest());
+  }
+
+  /** A block that is read enters at most this many calls, counted with their other operands. */
+  @Override
+  long uploads() {
+    return 8 * tally(0).blockReads() * deviceNeeds().slot();
+  }
+
   /** The paper's table of transfers, with every block at the mean size. */
   @Override
   Tally tally(long input) {

@@ -38,7 +38,32 @@ public final class Planner {
     if (tiling.memory() > entries) {
       throw tooSmall(problem, tiling, budget, blocks.isPresent());
     }
-    return new Blueprint(problem, tiling, budget);
+    return problem.deviceBytes() == 0
+        ? new Blueprint(problem, tiling, budget)
+        : forDevice(problem, schedule, budget, entries, blocks);
+  }
+
+  /** Shrinks the tiles until their twins fit the device, and the pinned buffers fit beside them. */
+  private static Blueprint forDevice(
+      Problem problem, Schedule schedule, long budget, long entries, Optional<Integer> blocks) {
+    for (long room = Math.min(entries, 4L * problem.order() * problem.order() + 64);
+        ;
+        room = room / 10 * 9) {
+      Blueprint plan = new Blueprint(problem, tiling(problem, schedule, room, blocks), budget);
+      if (plan.memoryBytes() <= entries * problem.precision().bytes()
+          && plan.deviceMemoryBytes() <= problem.deviceBytes()) {
+        return plan;
+      }
+      if (room == 0) {
+        throw Failures.resource(
+            "Budgets of %s and of %s on the device are too small: order %d needs at least %s and %s. Raise them (--max-mem, --max-device-mem).",
+            Failures.size(budget),
+            Failures.size(problem.deviceBytes()),
+            problem.order(),
+            Failures.size(plan.memoryBytes()),
+            Failures.size(plan.deviceMemoryBytes()));
+      }
+    }
   }
 
   private static Tiling tiling(

@@ -10,6 +10,7 @@ import dev.memdet.Precision;
  * @param oneTriangle whether the other triangle can go unread
  * @param sourceBytes the memory that the source itself holds
  * @param keep whether the whole factor goes to disk
+ * @param deviceBytes the GPU's budget, or 0 for the CPU
  */
 public record Problem(
     int order,
@@ -19,7 +20,8 @@ public record Problem(
     boolean oneTriangle,
     int threads,
     long sourceBytes,
-    boolean keep) {
+    boolean keep,
+    long deviceBytes) {
   public boolean isSymmetric() {
     return factorization != Factorization.LU;
   }

@@ -185,6 +185,20 @@ public final class Slabs extends Tiling {
   }
 
   @Override
+  public DeviceNeeds deviceNeeds() {
+    return new DeviceNeeds(
+        resident(),
+        Math.max(Math.max(2, order()), layout.largestBlock()),
+        layout.panels().largest());
+  }
+
+  /** Each slab, the pivots that it replays, and whatever is read from the store. */
+  @Override
+  long uploads() {
+    return (long) order() * (order() + slabs.count()) + tally(0).entriesRead();
+  }
+
+  @Override
   Tally tally(long input) {
     Tally tally = new Tally();
     tally.input(slabs.count(), input);

@@ -36,4 +36,12 @@ final class Tally {
         inputEntries * inputBytes + entriesRead * scratchBytes,
         entriesWritten * scratchBytes);
   }
+
+  long entriesRead() {
+    return entriesRead;
+  }
+
+  long blockReads() {
+    return blockReads;
+  }
 }

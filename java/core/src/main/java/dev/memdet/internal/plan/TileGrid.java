@@ -137,11 +137,30 @@ public final class TileGrid extends Tiling {
   }
 
   @Override
+  public DeviceNeeds deviceNeeds() {
+    int tile = blocks().largest();
+    return new DeviceNeeds((long) tile * tile, Math.max(2, layout.largestBlock()), tile);
+  }
+
+  /**
+   * Each tile, each diagonal one again if Cholesky fails on it, and every panel that streams past.
+   */
+  @Override
+  long uploads() {
+    long m = blocks().length();
+    return (m * m + 3 * m * blocks().largest()) / 2 + tally(0, true).entriesRead();
+  }
+
+  @Override
   Tally tally(long input) {
+    return tally(input, home != Home.MEMORY);
+  }
+
+  private Tally tally(long input, boolean withStore) {
     int n = blocks().count();
     Tally tally = new Tally();
     tally.input(n * (n + 1L) / 2, input);
-    for (int j = 0; j < n && home != Home.MEMORY; j++) {
+    for (int j = 0; j < n && withStore; j++) {
       Range tile = blocks().get(j);
       Range own = layout.panels().partsOf(tile);
       long below = n - 1L - j;

@@ -45,6 +45,11 @@ public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
     return 1;
   }
 
+  public abstract DeviceNeeds deviceNeeds();
+
+  /** The most entries that it sends to a GPU. */
+  abstract long uploads();
+
   abstract long scratchBlocks();
 
   /** Its traffic, if it reads {@code input} entries of the matrix. */

@@ -1,11 +1,13 @@
 package dev.memdet.internal.run;
 
+import dev.memdet.Backend;
 import dev.memdet.Factorization;
 import dev.memdet.Options;
 import dev.memdet.Warning;
 import dev.memdet.internal.checkpoint.Checkpoint;
 import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.checkpoint.Recorder;
+import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.engine.TinyEngine;
@@ -29,6 +31,7 @@ import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Sweep;
 import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.plan.PaperGrid;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.plan.TileGrid;
@@ -43,6 +46,7 @@ import java.io.IOException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers what one plan calls for, runs its factorization and releases everything.
@@ -103,7 +107,9 @@ record Attempt(
 
   private Outcome run(Workspace workspace, TileStore store, Function<Conveyor, Journal> journals) {
     try (Conveyor conveyor =
-        new Conveyor(store, plan.tiling().buffers(), options.precision(), workspace, team, meter)) {
+            new Conveyor(
+                store, plan.tiling().buffers(), options.precision(), workspace, team, meter);
+        CudaEngine gpu = gpu(workspace)) {
       meter.begin(plan.flops());
       Loader loader =
           new Loader(
@@ -120,7 +126,7 @@ record Attempt(
                   options.precision(),
                   loader,
                   conveyor,
-                  cpu(meter),
+                  gpu == null ? cpu(meter) : gpu,
                   cpu(Meter.unobserved()),
                   workspace,
                   journal));
@@ -151,6 +157,16 @@ record Attempt(
           : new PaperLu(context, grid).run();
     }
     return new LeftLookingLu(context, (Slabs) plan.tiling()).run();
+  }
+
+  private @Nullable CudaEngine gpu(Workspace workspace) {
+    if (plan.backend() == Backend.CPU) {
+      return null;
+    }
+    DeviceNeeds needs = plan.tiling().deviceNeeds();
+    workspace.charge(needs.pinned() * options.precision().bytes());
+    return new CudaEngine(
+        needs, options.precision(), plan.problem().deviceBytes(), cpu(meter), meter);
   }
 
   private Engine cpu(Meter counter) {

@@ -12,6 +12,8 @@ public record Costs(
     long flops,
     Traffic traffic,
     long peakMemoryBytes,
+    long peakDeviceMemoryBytes,
+    long uploadedBytes,
     Plan plan)
     implements Report {
   @Override

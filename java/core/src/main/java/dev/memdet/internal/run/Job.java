@@ -1,6 +1,5 @@
 package dev.memdet.internal.run;
 
-import dev.memdet.Backend;
 import dev.memdet.Factor;
 import dev.memdet.Factorization;
 import dev.memdet.LogDet;
@@ -42,6 +41,7 @@ public final class Job {
   private final List<Warning> warnings = new ArrayList<>();
   private final long start = System.nanoTime();
   private long peakMemory;
+  private long deviceBytes;
   private int exponent;
 
   /** Why LDL was given up, if it was. */
@@ -79,16 +79,14 @@ public final class Job {
   }
 
   private LogDet run(@Nullable Checkpoint checkpoint) {
-    if (options.backend() == Backend.CUDA) {
-      throw Failures.resource("This build has no CUDA back end. Use --backend cpu.");
-    }
+    deviceBytes = Device.budget(matrix.order(), options);
     try (Team team = new Team(options.threads())) {
       Blueprint plan = plan(Planning.firstChoice(operand(), options), checkpoint);
       Manifest identity = checkpoint == null ? null : identity(team);
       if (identity != null && checkpoint != null && checkpoint.manifest().isPresent()) {
         Manifest earlier = checkpoint.manifest().get();
         earlier.requireMatch(identity, checkpoint.directory().path());
-        plan = earlier.plan();
+        plan = earlier.plan(deviceBytes);
         exponent = earlier.exponent();
         fallback = earlier.fallback();
       }
@@ -117,7 +115,7 @@ public final class Job {
       throw Failures.input(
           "Only a symmetric matrix can be factored without pivoting. If this one is, name the half to trust (--triangle).");
     }
-    return Planning.forOperand(operand(), kind, options, checkpoint != null);
+    return Planning.forOperand(operand(), kind, options, checkpoint != null, deviceBytes);
   }
 
   /** A factor in scratch is never resumed, so it needs no pass for a fingerprint. */
@@ -198,8 +196,10 @@ public final class Job {
             meter.flops(),
             meter.traffic(),
             peakMemory,
+            meter.peakOnDevice(),
+            meter.bytesUploaded(),
             plan);
     return Result.of(
-        outcome, options, matrix.elementType(), exponent, Backend.CPU, warnings, costs);
+        outcome, options, matrix.elementType(), exponent, plan.backend(), warnings, costs);
   }
 }

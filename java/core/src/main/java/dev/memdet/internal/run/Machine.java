@@ -1,8 +1,10 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Environment;
+import dev.memdet.MemdetException;
 import dev.memdet.Plan;
-import dev.memdet.Precision;
+import dev.memdet.internal.cuda.CudaEngine;
+import dev.memdet.internal.cuda.CudaLibraries;
 import dev.memdet.internal.engine.BlasLibrary;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
@@ -10,10 +12,10 @@ import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.store.ScratchDirectory;
-import dev.memdet.internal.tile.Tile;
-import dev.memdet.internal.tile.Workspace;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** This machine, as runs find it. */
@@ -55,28 +57,40 @@ public final class Machine implements Environment {
 
   @Override
   public double expectedSeconds(Plan plan) {
-    double compute =
-        plan.flops() / (EFFICIENCY * productRate(((Blueprint) plan).problem().precision()));
+    double compute = plan.flops() / (EFFICIENCY * productRate(((Blueprint) plan).problem()));
     double moved = (double) plan.traffic().bytesRead() + plan.traffic().bytesWritten();
     return Math.max(compute, moved / DISK_BYTES_PER_SECOND);
   }
 
-  /** The best of a few products of the shape that dominates a run, in operations per second. */
-  private double productRate(Precision precision) {
-    int size = 2048;
-    int depth = 384;
-    try (Workspace workspace = new Workspace(Long.MAX_VALUE);
-        Team team = new Team(Optional.empty())) {
-      Engine engine = ThreadedEngine.on(team, Meter.unobserved());
-      Tile a = workspace.tile(size, depth, precision);
-      Tile c = workspace.tile(size, size, precision);
-      long best = Long.MAX_VALUE;
-      for (int i = 0; i < 5; i++) {
-        long start = System.nanoTime();
-        engine.subtractProduct(a, a.reshaped(depth, size), c);
-        best = Math.min(best, System.nanoTime() - start);
+  @Override
+  public List<String> devices() {
+    return deviceProblem().isPresent() ? List.of() : CudaLibraries.devices();
+  }
+
+  @Override
+  public Optional<String> deviceProblem() {
+    try {
+      CudaLibraries.devices();
+      return Optional.empty();
+    } catch (MemdetException e) {
+      return Optional.ofNullable(e.getMessage());
+    }
+  }
+
+  private static double productRate(Problem problem) {
+    try (Team team = new Team(Optional.of(problem.threads()))) {
+      Engine cpu = ThreadedEngine.on(team, Meter.unobserved());
+      try (CudaEngine gpu =
+          problem.deviceBytes() == 0
+              ? null
+              : new CudaEngine(
+                  ProductRate.NEEDS,
+                  problem.precision(),
+                  Long.MAX_VALUE,
+                  cpu,
+                  Meter.unobserved())) {
+        return ProductRate.of(gpu == null ? cpu : gpu, problem.precision());
       }
-      return 2e9 * size * size * depth / best;
     }
   }
 }

@@ -20,7 +20,11 @@ public final class Planning {
   public static Blueprint forMatrix(MatrixSource matrix, Options options) {
     Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
     return forOperand(
-        operand, firstChoice(operand, options), options, options.checkpoint().isPresent());
+        operand,
+        firstChoice(operand, options),
+        options,
+        options.checkpoint().isPresent(),
+        Device.budget(matrix.order(), options));
   }
 
   public static Blueprint forOrder(int order, Options options) {
@@ -35,11 +39,13 @@ public final class Planning {
             half,
             Team.size(options.threads()),
             0,
-            options.checkpoint().isPresent()),
+            options.checkpoint().isPresent(),
+            Device.budget(order, options)),
         options);
   }
 
-  static Blueprint forOperand(Operand operand, Factorization kind, Options options, boolean keep) {
+  static Blueprint forOperand(
+      Operand operand, Factorization kind, Options options, boolean keep, long deviceBytes) {
     int stored = operand.source().elementType().bytes();
     return plan(
         new Problem(
@@ -50,7 +56,8 @@ public final class Planning {
             operand.isKnownSymmetric(),
             Team.size(options.threads()),
             operand.source().residentBytes(),
-            keep),
+            keep,
+            deviceBytes),
         options);
   }
 

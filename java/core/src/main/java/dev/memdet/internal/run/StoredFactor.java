@@ -70,6 +70,8 @@ public final class StoredFactor implements Factor {
             0,
             new Traffic(0, 0, plan.tiling().kept() * plan.problem().precision().bytes(), 0),
             0,
+            0,
+            0,
             plan);
     result =
         fresh.orElseGet(() ->
