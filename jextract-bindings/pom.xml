@@ -13,5 +13,6 @@
 
   <properties>
     <spotless.skip>true</spotless.skip>
+    <doclint>none</doclint>
   </properties>
 </project>

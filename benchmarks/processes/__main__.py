@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 
-from . import chart, suites
+from . import suites
 
 SUITES: dict[str, Callable[[Namespace], None]] = {
     **{structure: partial(suites.targets, structure) for structure in suites.STRUCTURES},
@@ -13,6 +14,7 @@ SUITES: dict[str, Callable[[Namespace], None]] = {
     "formats": suites.formats,
     "slq": suites.slq,
     "checkpoint": suites.checkpoint,
+    "python": suites.python,
     "overlap": suites.overlap,
     "traffic": suites.traffic,
     "peers": suites.peers,
@@ -20,7 +22,7 @@ SUITES: dict[str, Callable[[Namespace], None]] = {
     "ntk": suites.ntk,
     "large": suites.large,
     "ones": suites.ones,
-    "chart": lambda _: chart.draw(),
+    "chart": lambda _: import_module(".chart", __package__).draw(),
 }
 
 parser = ArgumentParser(prog="benchmarks/run", description="See docs/performance.md.")

@@ -4,6 +4,7 @@ import ctypes
 import json
 import sys
 import time
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +80,8 @@ def main(name: str, structure: str, file: str, argument: str) -> dict[str, float
 
         counts = {"min_num_samples": 10, "max_num_samples": 10, "lanczos_degree": 30}
         return {"logabsdet": float(logdet(np.load(file), method="slq", **counts))}
-    from detkit import memdet
+    # The two have the same interface.
+    memdet = import_module(name).memdet
 
     matrix = np.load(file, mmap_mode="r")
     half = None if structure == "gen" else "u"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -152,6 +153,19 @@ def checkpoint(args: Namespace) -> None:
         race(
             f"checkpoint-{structure}", [plain, Entrant("kept", kept, leaves=directory)], args.rounds
         )
+
+
+def python(args: Namespace) -> None:
+    """The Python package, on a memory-mapped array, against the command."""
+    order = args.order or 16_000
+    with alone():
+        file = matrices.gaussian("spd", order)
+        install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"]
+        subprocess.run([sys.executable, *install, Path(LAUNCHER).with_name("python")], check=True)
+    command = Entrant("command", memdet(file, "spd", order**2))
+    race(
+        "python", [command, Entrant("package", peer("memdet", "spd", file, order**2))], args.rounds
+    )
 
 
 def overlap(args: Namespace) -> None:

@@ -11,6 +11,10 @@
   <artifactId>memdet-cli</artifactId>
   <description>The memdet command</description>
 
+  <properties>
+    <doclint>all,-missing</doclint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jfree</groupId>

@@ -13,6 +13,7 @@
 
   <properties>
     <binaries>${project.build.outputDirectory}/dev/memdet/openblas</binaries>
+    <doclint>all,-missing</doclint>
     <!-- Compressing takes a third of the build, so builds for local use turn it off. -->
     <openblas.compress>true</openblas.compress>
   </properties>

@@ -6,6 +6,9 @@ module dev.memdet.formats {
   requires com.github.luben.zstd_jni;
   requires io.jhdf;
   requires org.apache.commons.compress;
+  // jHDF is an automatic module, and cannot name what it needs.
+  requires org.apache.commons.lang3;
+  requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static org.jspecify;
 

@@ -62,6 +62,28 @@ public final class Matrices {
    * @param type the type of the entries
    */
   public static MatrixSource of(MemorySegment entries, int order, Layout layout, ElementType type) {
-    return new SegmentSource(entries, order, layout, type, ByteOrder.nativeOrder());
+    return SegmentSource.dense(entries, order, layout, type);
+  }
+
+  /**
+   * {@return a source over a segment with any strides, such as another language's array view has}
+   *
+   * @param entries the memory
+   * @param order the number of rows
+   * @param offset where the first entry starts, in bytes
+   * @param rowStride the bytes from an entry to the one below it, which may be zero or negative
+   * @param columnStride the bytes from an entry to the one on its right
+   * @param type the type of the entries
+   * @param byteOrder their byte order
+   */
+  public static MatrixSource strided(
+      MemorySegment entries,
+      int order,
+      long offset,
+      long rowStride,
+      long columnStride,
+      ElementType type,
+      ByteOrder byteOrder) {
+    return new SegmentSource(entries, order, offset, rowStride, columnStride, type, byteOrder);
   }
 }

@@ -3,10 +3,8 @@ package dev.memdet;
 import dev.memdet.testing.TestDevice;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
-
 class CudaHardCasesTest extends HardCasesTest {
   CudaHardCasesTest(int blocks) {
     super(blocks);

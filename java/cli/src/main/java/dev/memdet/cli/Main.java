@@ -112,6 +112,9 @@ public final class Main {
     CommandLine parser = new CommandLine(new Main());
     commands.forEach(
         (name, command) -> parser.addSubcommand(name, command.apply(new Output(out, err, false))));
+    if (commands.size() > 1) {
+      parser.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
+    }
     return parser
         .setOut(out)
         .setErr(err)

@@ -20,14 +20,21 @@ import java.util.stream.IntStream;
  */
 final class DriftingLaw {
   /**
-   * The prior on κ, as shares of a typical exponent. Exponents mostly rise towards their limit.
-   * These were tuned on the first ten seeds of the calibration experiment.
+   * The prior on κ, for each output. Exponents mostly rise towards their limit. These constants
+   * were tuned on the seeds below 200 of the calibration experiment.
    */
-  private static final double DRIFT_MEAN = 0.13;
+  private static final double DRIFT_MEAN = 0.096;
 
-  private static final double DRIFT_SPREAD = 0.12;
-  private static final double DRIFT_WANDER = 0.04;
-  private static final double TYPICAL_EXPONENT = 0.6;
+  private static final double DRIFT_SPREAD = 0.054;
+  private static final double DRIFT_WANDER = 0.012;
+
+  /**
+   * Drift beyond this level tends not to last, and adds so many times its excess to κ's
+   * uncertainty.
+   */
+  private static final double STEADY_DRIFT = 0.08;
+
+  private static final double UNSTEADINESS = 2.5;
 
   /** Multiples of that prior, and the weight of each. */
   private static final double[] SCALES = {1e-4, 0.5, 1, 2, 5};
@@ -43,6 +50,7 @@ final class DriftingLaw {
   private static final double FLAT = 1e3;
   private static final double Z_95 = 1.959963984540054;
 
+  private final int outputs;
   private final int samples;
   private final double last;
   private final int burnIn;
@@ -51,19 +59,18 @@ final class DriftingLaw {
   private final double[] weights = new double[SCALES.length];
 
   DriftingLaw(double[] observed, int outputs) {
+    this.outputs = outputs;
     samples = observed.length;
     last = observed[samples - 1];
-    burnIn = Math.max(1, samples / 25);
+    burnIn = Math.max(1, samples / 40);
     bins = Increments.binned(observed, burnIn);
     double[][] rows =
         bins.stream().map(bin -> meanFeatures(bin.after(), bin.last())).toArray(double[][]::new);
     double[] y = bins.stream().mapToDouble(Bin::mean).toArray();
     double[] precision = bins.stream().mapToDouble(Bin::weight).toArray();
 
-    double straight = Math.abs(fit(rows, y, precision, 0, outputs).mean()[1]);
-    double typical = 0.75 * TYPICAL_EXPONENT * outputs + 0.25 * straight;
     for (double scale : SCALES) {
-      models.add(fit(rows, y, precision, scale * typical, outputs));
+      models.add(fit(rows, y, precision, scale * outputs, outputs));
     }
     double best = models.stream().mapToDouble(Posterior::logEvidence).max().orElseThrow();
     Arrays.setAll(weights, i -> WEIGHTS[i] * Math.exp(models.get(i).logEvidence() - best));
@@ -85,7 +92,10 @@ final class DriftingLaw {
     double[] features = summedFeatures(samples, n);
     double centre = predict(n) - last;
     double ofLaw =
-        average(model -> model.variance(features) + Math.pow(model.predict(features) - centre, 2));
+        average(model ->
+            model.variance(features)
+                + Math.pow(model.predict(features) - centre, 2)
+                + Math.pow(unsteadiness(model) * features[2], 2));
     return Z_95 * Math.sqrt(ofLaw + (n - samples) * bins.getLast().noise());
   }
 
@@ -112,6 +122,10 @@ final class DriftingLaw {
     return steep ? Optional.of("the exponent changes fast within the sample") : Optional.empty();
   }
 
+  private double unsteadiness(Posterior model) {
+    return UNSTEADINESS * Math.max(0, Math.abs(model.mean()[2]) - STEADY_DRIFT * outputs);
+  }
+
   private double average(ToDoubleFunction<Posterior> quantity) {
     return IntStream.range(0, weights.length)
         .mapToDouble(i -> weights[i] * quantity.applyAsDouble(models.get(i)))
@@ -119,15 +133,15 @@ final class DriftingLaw {
   }
 
   private static Posterior fit(
-      double[][] rows, double[] y, double[] precision, double typical, int outputs) {
+      double[][] rows, double[] y, double[] precision, double scale, int outputs) {
     double[] mean = new double[FEATURES];
     double[] spread = new double[FEATURES];
-    Arrays.fill(spread, DRIFT_WANDER * typical * Math.sqrt(KNOT_STEP));
+    Arrays.fill(spread, DRIFT_WANDER * scale * Math.sqrt(KNOT_STEP));
     mean[0] = y[y.length - 1];
     spread[0] = FLAT * outputs;
     spread[1] = FLAT * outputs;
-    mean[2] = DRIFT_MEAN * typical;
-    spread[2] = DRIFT_SPREAD * typical;
+    mean[2] = DRIFT_MEAN * scale;
+    spread[2] = DRIFT_SPREAD * scale;
     return new Posterior(rows, y, precision, mean, spread);
   }
 
