@@ -1,6 +1,7 @@
 """The JVM in this process, and how its calls end: in values, exceptions, warnings or Ctrl-C."""
 
 import os
+import resource
 import sys
 import threading
 import warnings
@@ -48,11 +49,18 @@ def _start() -> None:
             jpype.startJVM(
                 *(line for line in lines if line.startswith("-")),
                 "-Xrs",  # Signals stay Python's.
+                f"-Xss{_stack_bytes()}",
                 jvmpath=str(JAVA_HOME / "lib/server" / library),
                 classpath=[f"{APP}/lib/*"],
                 interrupt=False,
             )
         _owner = os.getpid()
+
+
+def _stack_bytes() -> int:
+    """The JVM cuts the main thread's stack down to its own size, which NumPy's LU overflows."""
+    limit = resource.getrlimit(resource.RLIMIT_STACK)[0]
+    return min(max(limit, 8 << 20), 1 << 30)
 
 
 @contextmanager
