@@ -54,6 +54,7 @@ def _start() -> None:
                 classpath=[f"{APP}/lib/*"],
                 interrupt=False,
             )
+            jpype.JClass("dev.memdet.cli.HeapLimiter").start()
         _owner = os.getpid()
 
 

@@ -39,6 +39,7 @@ public final class Main {
     // Only a signal runs this. A checkpoint is consistent at every moment, so there is nothing to
     // wait for.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> System.err.println(farewell(args))));
+    HeapLimiter.start();
     // An orderly exit would look for a logger, which takes longer than a small job.
     Runtime.getRuntime().halt(run(args));
   }

@@ -20,6 +20,14 @@ import java.util.Optional;
 public record GramKernel(Table jacobian) implements MatrixSource {
   private static final int STRIP = 768;
 
+  /**
+   * The side of the largest rectangle that is asked for, and the buffers that the fixed overhead
+   * covers.
+   */
+  private static final int SQUARE = 1024;
+
+  private static final long FREE_BYTES = 12 << 20;
+
   /** Rows of J are read this many at a time, to keep their copy on the heap small. */
   private static final int BATCH = 64;
 
@@ -61,7 +69,9 @@ public record GramKernel(Table jacobian) implements MatrixSource {
 
   @Override
   public long residentBytes() {
-    return jacobian.residentBytes();
+    long side = Math.min(order(), SQUARE);
+    return jacobian.residentBytes()
+        + Math.max(0, 2 * side * (side + STRIP) * Double.BYTES - FREE_BYTES);
   }
 
   @Override

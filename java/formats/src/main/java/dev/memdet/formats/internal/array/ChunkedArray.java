@@ -120,18 +120,23 @@ public final class ChunkedArray implements StoredArray {
         done += piece.length();
       }
     }
-    Map<Long, CompletableFuture<byte[]>> pending = new LinkedHashMap<>();
+    Map<ChunkCache.Lease, List<int[]>> pending = new LinkedHashMap<>();
     for (Map.Entry<Long, List<int[]>> chunk : wanted.entrySet()) {
-      CompletableFuture<byte[]> decoded = cache.start(chunk.getKey());
-      if (decoded.isDone()) {
-        copy(ChunkCache.await(decoded), chunk.getValue(), into);
+      ChunkCache.Lease lease = cache.start(chunk.getKey());
+      if (lease.isReady()) {
+        copy(lease, chunk.getValue(), into);
       } else {
-        pending.put(chunk.getKey(), decoded);
+        pending.put(lease, chunk.getValue());
       }
     }
-    for (Map.Entry<Long, CompletableFuture<byte[]>> chunk : pending.entrySet()) {
-      copy(
-          ChunkCache.await(chunk.getValue()), wanted.getOrDefault(chunk.getKey(), List.of()), into);
+    for (Map.Entry<ChunkCache.Lease, List<int[]>> chunk : pending.entrySet()) {
+      copy(chunk.getKey(), chunk.getValue(), into);
+    }
+  }
+
+  private void copy(ChunkCache.Lease lease, List<int[]> pieces, double[] into) throws IOException {
+    try (lease) {
+      copy(lease.bytes(), pieces, into);
     }
   }
 
