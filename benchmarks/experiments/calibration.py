@@ -9,8 +9,8 @@ from ..processes.suites import LAUNCHER
 from .families import FAMILIES, POINTS, sequence
 
 SAMPLES = POINTS // 10
-#: Seeds 0 to 9 and 100 to 114 were used to tune the prior.
-SEEDS = range(200, 220)
+#: Seeds below 300 were used to tune the prior.
+SEEDS = range(300, 320)
 SETTINGS = [(n0, q) for n0 in (1, 10, 40, 100, 200) for q in range(9)]
 
 

@@ -24,7 +24,7 @@ def draw() -> None:
     panels = {"seconds": "Wall time (s)", "peakMegabytes": "Peak resident memory (MB)"}
     for axes, (key, title) in zip(figure.subplots(1, 2), panels.items(), strict=True):
         for index, (name, (label, colour)) in enumerate(ENTRANTS.items()):
-            values = [result[name][key] for result in results]
+            values = [result[name][key] if name in result else np.nan for result in results]
             bars = axes.bar(
                 np.arange(3) + 0.28 * (index - 1), values, 0.26, color=colour, label=label
             )

@@ -12,6 +12,7 @@ import dev.memdet.testing.Formula;
 import dev.memdet.testing.Reference;
 import dev.memdet.testing.Runs;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -122,6 +123,19 @@ class CheckpointTest {
     LogDet resumed = Memdet.logDet(Formula.of(30, (i, j) -> A[i][j]), options());
     Reference.of(A).check(resumed, Precision.FLOAT64, "resumed");
     assertThat(resumed.report().flops()).isLessThan(30 * 30 * 30 / 3);
+  }
+
+  @Test
+  void aTinyTileDoesNotMakeAResumedRunStartAgain() throws IOException {
+    MatrixSource matrix = Formula.of(30, (i, j) -> i == j ? 2 : 1e-35);
+    Options narrow = options().withPrecision(Precision.FLOAT32);
+    LogDet whole = Memdet.logDet(matrix, narrow);
+    try (FileChannel tiles =
+        FileChannel.open(directory.resolve("memdet.tiles"), StandardOpenOption.WRITE)) {
+      tiles.write(ByteBuffer.wrap(new byte[] {1, 2, 3}), 500);
+    }
+    assertThat(Memdet.logDet(matrix, narrow).report().flops())
+        .isBetween(1L, whole.report().flops() / 2);
   }
 
   @Test

@@ -117,6 +117,10 @@ public final class Checkpoint implements AutoCloseable {
     return manifest;
   }
 
+  public boolean hasSteps() {
+    return journal.count() > 0;
+  }
+
   /**
    * Makes room for an attempt. Unless it is the one in the manifest, all earlier steps are
    * forgotten.

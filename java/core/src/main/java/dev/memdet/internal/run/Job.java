@@ -132,10 +132,12 @@ public final class Job {
   private Outcome attempt(
       Blueprint plan, Team team, @Nullable Checkpoint checkpoint, @Nullable Manifest identity) {
     warnings.clear();
+    // The first tile that a resumed run loads may be a tiny one far from the diagonal.
+    boolean resumed = checkpoint != null && checkpoint.hasSteps();
     Attempt attempt =
         new Attempt(
             operand(),
-            new DynamicRange(options.precision(), exponent == 0),
+            new DynamicRange(options.precision(), exponent == 0 && !resumed),
             plan,
             options,
             team,
