@@ -146,7 +146,6 @@
         <version>3.12.0</version>
         <configuration>
           <quiet>true</quiet>
-          <legacyMode>true</legacyMode>
           <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
         </configuration>
         <executions>

@@ -10,7 +10,7 @@ from .families import FAMILIES, POINTS, sequence
 
 SAMPLES = POINTS // 10
 #: Seeds below 300 were used to tune the prior.
-SEEDS = range(300, 320)
+SEEDS = range(300, 360)
 SETTINGS = [(n0, q) for n0 in (1, 10, 40, 100, 200) for q in range(9)]
 
 

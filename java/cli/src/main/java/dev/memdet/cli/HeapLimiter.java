@@ -1,5 +1,6 @@
 package dev.memdet.cli;
 
+import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 
@@ -25,9 +26,12 @@ public final class HeapLimiter {
     try {
       while (true) {
         WeakReference<Object> sentinel = new WeakReference<>(new Object(), collected);
-        // The timeout covers a sentinel that was promoted before it could be cleared.
-        collected.remove(used() > SLACK_BYTES ? 5 : 50);
-        java.lang.ref.Reference.reachabilityFence(sentinel);
+        try {
+          // The timeout covers a sentinel that was promoted before it could be cleared.
+          collected.remove(used() > SLACK_BYTES ? 5 : 50);
+        } finally {
+          Reference.reachabilityFence(sentinel);
+        }
         if (used() > live + Math.max(SLACK_BYTES, live / 2)) {
           System.gc();
           live = used();
