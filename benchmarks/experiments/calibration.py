@@ -9,8 +9,8 @@ from ..processes.suites import LAUNCHER
 from .families import FAMILIES, POINTS, sequence
 
 SAMPLES = POINTS // 10
-#: Seeds below 300 were used to tune the prior.
-SEEDS = range(300, 360)
+#: Seeds below 200 were used to tune the prior.
+SEEDS = [*range(200, 220), *range(300, 340)]
 SETTINGS = [(n0, q) for n0 in (1, 10, 40, 100, 200) for q in range(9)]
 
 

@@ -21,11 +21,11 @@ import java.util.stream.IntStream;
 final class DriftingLaw {
   /**
    * The prior on κ, for each output. Exponents mostly rise towards their limit. These constants
-   * were tuned on the seeds below 300 of the calibration experiment.
+   * were tuned on the seeds below 200 of the calibration experiment.
    */
-  private static final double DRIFT_MEAN = 0.072;
+  private static final double DRIFT_MEAN = 0.096;
 
-  private static final double DRIFT_SPREAD = 0.048;
+  private static final double DRIFT_SPREAD = 0.054;
   private static final double DRIFT_WANDER = 0.012;
 
   /**
