@@ -98,6 +98,8 @@ def test_an_exception_in_a_slice_comes_back_as_itself():
 
 
 def test_ctrl_c_stops_the_run_and_leaves_the_package_usable():
+    # A shell's background job starts with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     slices = []
 
     def interrupt_once():
