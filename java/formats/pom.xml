@@ -25,7 +25,7 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-18</version>
+      <version>1.5.7-28</version>
     </dependency>
     <dependency>
       <groupId>io.airlift</groupId>
