@@ -10,7 +10,7 @@
 #include "api.h"
 
 /* Not zero, and so a failure to the runtime, to cuBLAS and to cuSOLVER alike. */
-enum { REFUSED = 1 };
+#define REFUSED 1
 
 /* One deferred piece of work, with every argument that any routine needs. */
 struct work {
