@@ -126,7 +126,7 @@ def formats(args: Namespace) -> None:
 
 
 def slq(args: Namespace) -> None:
-    """SLQ at degree 30 with 10 probes. The two draw different probes, so they agree roughly."""
+    """SLQ at degree 30 with 10 probes. imate's probes are unseeded, so runs agree roughly."""
     file = matern_file(args.order or 10_000)
     ours: Command = [
         LAUNCHER,
@@ -137,7 +137,8 @@ def slq(args: Namespace) -> None:
         "--samples=10",
         "--json",
     ]
-    entrants = [Entrant("imate", peer("imate", "spd", file)), Entrant("memdet", ours, None, 0.02)]
+    commands = {"imate": peer("imate", "spd", file), "memdet": ours}
+    entrants = [Entrant(name, command, tolerance=0.02) for name, command in commands.items()]
     race("slq", entrants, args.rounds)
     exact = measure(memdet(file, "spd", None)).answer["logabsdet"]
     print("  errors:", [f"{e.runs[0].answer['logabsdet'] / exact - 1:.1%}" for e in entrants])
