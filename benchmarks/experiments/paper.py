@@ -21,7 +21,7 @@ def estimates(
         error = run.answer["logabsdet"] - exact
         interval = np.round(run.answer.get("interval", []))
         errors = f"{abs(error / exact):9.4%}{error / order:+10.5f} per row"
-        print(f"  {flags:44}{errors}{run.seconds:7.1f} s  {interval}")
+        print(f"  {flags:44} {errors}{run.seconds:7.1f} s  {interval}")
 
 
 def matern() -> None:
