@@ -10,4 +10,6 @@ module dev.memdet {
 
   exports dev.memdet;
   exports dev.memdet.estimate;
+  exports dev.memdet.internal.cluster to
+      dev.memdet.cli;
 }

@@ -11,17 +11,18 @@ import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
 import dev.memdet.testing.Reference;
 import dev.memdet.testing.Runs;
+import dev.memdet.testing.StepFolder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,13 +62,11 @@ class CheckpointTest {
     MatrixSource matrix = Matrices.of(run.entries());
     Options options = run.options().withCheckpoint(directory);
     LogDet whole = Memdet.logDet(matrix, options);
-    Path tiles = directory.resolve("memdet.tiles");
-    byte[] original = Files.readAllBytes(tiles);
+    StepFolder steps = new StepFolder(directory);
+    List<ByteBuffer> original = steps.contents();
     Random random = new Random(1);
     for (int trial = 0; trial < 4; trial++) {
-      byte[] damaged = original.clone();
-      damaged[random.nextInt(damaged.length)] ^= 1;
-      Files.write(tiles, damaged);
+      steps.damage(random.nextInt(steps.count()), random.nextDouble());
       Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "corrupt tile");
 
       LogDet repaired = Memdet.logDet(matrix, options);
@@ -75,23 +74,40 @@ class CheckpointTest {
       assertThat(repaired.pivots()).isEqualTo(whole.pivots());
       assertThat(Expect.warnings(repaired)).contains(Warning.Kind.CHECKPOINT_REPAIRED);
       assertThat(repaired.report().flops()).isLessThan(whole.report().flops());
-      assertThat(tiles).hasBinaryContent(original);
+      assertThat(steps.contents()).isEqualTo(original);
     }
   }
 
   @Test
-  void aTornOrCorruptJournalLosesOnlyItsEnd() throws IOException {
+  void aTornOrMissingStepIsAllThatIsLost() throws IOException {
     LogDet whole = Memdet.logDet(Matrices.of(A), options());
-    Path journal = directory.resolve("memdet.journal");
-    byte[] original = Files.readAllBytes(journal);
-    for (int at = 0; at < original.length; at += 331) {
-      byte[] damaged = Arrays.copyOf(original, at % 2 == 0 ? at + 1 : original.length);
-      damaged[at] ^= 1;
-      Files.write(journal, damaged);
-      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "not finished");
+    StepFolder steps = new StepFolder(directory);
+    List<ByteBuffer> original = steps.contents();
+    for (int step = 0; step < original.size(); step++) {
+      byte[] bytes = Files.readAllBytes(steps.file(step));
+      Files.write(steps.file(step), Arrays.copyOf(bytes, step * 331 % bytes.length));
+      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "corrupt");
       assertThat(Memdet.logDet(Matrices.of(A), options()).pivots()).isEqualTo(whole.pivots());
-      assertThat(journal).hasBinaryContent(original);
+      Files.delete(steps.file(step));
+      Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "not finished");
+      assertThat(Memdet.logDet(Matrices.of(A), options()).report().flops())
+          .isLessThan(whole.report().flops() / 2);
+      assertThat(steps.contents()).isEqualTo(original);
     }
+  }
+
+  /** The file is whole and has the right shape, but comes from another matrix. */
+  @Test
+  void aStepThatWasBuiltOnOtherBitsIsNeverUsed(@TempDir Path other) throws IOException {
+    LogDet whole = Memdet.logDet(Matrices.of(A), options());
+    Memdet.logDet(Matrices.of(Dense.definite(30, 2)), options().withCheckpoint(other));
+    Files.copy(
+        new StepFolder(other).file(3),
+        new StepFolder(directory).file(3),
+        StandardCopyOption.REPLACE_EXISTING);
+
+    Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "step 3");
+    assertThat(Memdet.logDet(Matrices.of(A), options()).pivots()).isEqualTo(whole.pivots());
   }
 
   @Test
@@ -130,10 +146,7 @@ class CheckpointTest {
     MatrixSource matrix = Formula.of(30, (i, j) -> i == j ? 2 : 1e-35);
     Options narrow = options().withPrecision(Precision.FLOAT32);
     LogDet whole = Memdet.logDet(matrix, narrow);
-    try (FileChannel tiles =
-        FileChannel.open(directory.resolve("memdet.tiles"), StandardOpenOption.WRITE)) {
-      tiles.write(ByteBuffer.wrap(new byte[] {1, 2, 3}), 500);
-    }
+    new StepFolder(directory).damage(1, 0.1);
     assertThat(Memdet.logDet(matrix, narrow).report().flops())
         .isBetween(1L, whole.report().flops() / 2);
   }
@@ -174,20 +187,18 @@ class CheckpointTest {
   @ParameterizedTest
   @EnumSource(names = {"CHOLESKY", "LDL", "LU"})
   void formatOneStillOpensAndResumes(Runs run) throws IOException {
-    for (String name : List.of("memdet.manifest", "memdet.journal", "memdet.tiles")) {
-      Files.copy(
-          Path.of("src/test/resources/checkpoint-1", run.name().toLowerCase(Locale.ROOT), name),
-          directory.resolve(name));
+    Path fixture = Path.of("src/test/resources/checkpoint-1", run.name().toLowerCase(Locale.ROOT));
+    try (Stream<Path> files = Files.walk(fixture)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(file, directory.resolve(fixture.relativize(file)));
+      }
     }
     double[][] a = run.entries();
     try (Factor factor = Memdet.openFactor(directory, Options.defaults())) {
       Reference.of(a).check(factor.logDet(), Precision.FLOAT64, run);
       assertThat(factor.verify(Matrices.of(a)).passed()).isTrue();
     }
-    try (FileChannel journal =
-        FileChannel.open(directory.resolve("memdet.journal"), StandardOpenOption.WRITE)) {
-      journal.truncate(journal.size() / 2);
-    }
+    new StepFolder(directory).dropSecondHalf();
     Reference.of(a)
         .check(
             Memdet.logDet(Matrices.of(a), run.options().withCheckpoint(directory)),

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
+import dev.memdet.testing.Oblong;
 import dev.memdet.testing.Reference;
 import dev.memdet.testing.SourceContract;
 import java.io.IOException;
@@ -103,13 +104,7 @@ class KernelsTest {
   void aGramMatrixSumsOverStripsOfItsJacobian(Layout layout) {
     double[][] j = Dense.gaussian(70, 1000, 2);
     Formula entries = new Formula(0, (row, column) -> j[row][column], layout, ElementType.FLOAT64);
-    record Jacobian(int rows, int columns, Layout layout, Formula entries) implements Table {
-      @Override
-      public void read(Region region, double[] into) {
-        entries.read(region, into);
-      }
-    }
-    MatrixSource gram = Kernels.gram(new Jacobian(70, 1000, layout, entries));
+    MatrixSource gram = Kernels.gram(new Oblong(70, 1000, entries));
     SourceContract.check(gram, Dense.gram(j), 1e-10);
     Reference.of(Dense.gram(j))
         .check(Memdet.logDet(gram, Options.defaults().withBlocks(2)), Precision.FLOAT64, layout);

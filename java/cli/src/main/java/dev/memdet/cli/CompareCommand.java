@@ -10,9 +10,9 @@ import dev.memdet.Options;
 import dev.memdet.ProgressListener;
 import dev.memdet.Structure;
 import dev.memdet.Warning;
-import dev.memdet.cli.InputFlags.Input;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
+import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,7 @@ final class CompareCommand implements Runnable {
     if (options.checkpoint().isPresent()) {
       throw Output.usage("compare factors several matrices, so it takes no --checkpoint.");
     }
-    try (Input opened = input.open(file, options)) {
+    try (Opened opened = input.open(file, options)) {
       MatrixSource matrix = opened.matrix();
       order = matrix.order();
       int d = input.outputs(matrix.outputs());

@@ -2,11 +2,11 @@ package dev.memdet.cli;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.cli.InputFlags.Input;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.ScalingLaw;
 import dev.memdet.estimate.SlqEstimate;
 import dev.memdet.formats.MatrixFiles;
+import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -76,7 +76,7 @@ final class EstimateCommand implements Runnable {
           input.outputs(1));
       return;
     }
-    try (Input opened = input.open(file, options)) {
+    try (Opened opened = input.open(file, options)) {
       MatrixSource matrix = opened.matrix();
       int d = input.outputs(matrix.outputs());
       int points = matrix.order() / d;

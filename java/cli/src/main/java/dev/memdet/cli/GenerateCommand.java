@@ -2,8 +2,8 @@ package dev.memdet.cli;
 
 import dev.memdet.ElementType;
 import dev.memdet.Options;
-import dev.memdet.cli.InputFlags.Input;
 import dev.memdet.formats.MatrixFiles;
+import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -64,7 +64,7 @@ final class GenerateCommand implements Runnable {
       throw Output.usage("Give either --from, or a positive --points and --dimension.");
     }
     Output.requireWritable(file, source);
-    try (Input opened =
+    try (Opened opened =
         source == null ? input.over(drawn()) : input.open(source, Options.defaults())) {
       int order = opened.matrix().order();
       MatrixFiles.write(file, opened.matrix(), ElementType.valueOf(stored.name()));

@@ -9,13 +9,16 @@ import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
+import dev.memdet.internal.cluster.Opener;
+import dev.memdet.internal.cluster.Opener.Opened;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to read a file, and what matrix to make of it. */
-final class InputFlags {
+final class InputFlags implements Serializable {
   enum Order {
     C,
     F
@@ -32,13 +35,15 @@ final class InputFlags {
     NTK
   }
 
-  /** A matrix, and the file that must stay open while it is in use. */
-  record Input(MatrixSource matrix, Runnable release) implements AutoCloseable {
+  /** A file, with the flags to read it by, that any process can open. */
+  private record FileOpener(InputFlags flags, String file) implements Opener {
     @Override
-    public void close() {
-      release.run();
+    public Opener.Opened open(Options options) {
+      return flags.open(Path.of(file), options);
     }
   }
+
+  private static final long serialVersionUID = 1;
 
   @Option(
       names = "--dataset",
@@ -113,7 +118,7 @@ final class InputFlags {
       description = "The seed of that model's covariances.")
   private long kernelSeed;
 
-  Input open(Path file, Options run) {
+  Opened open(Path file, Options run) {
     ReadOptions options = readOptions(run);
     if ((smoothness != null && kernel != Kernel.MATERN)
         || (lengthScale != null && (kernel == null || kernel == Kernel.NTK))) {
@@ -122,19 +127,23 @@ final class InputFlags {
     }
     if (kernel == null) {
       MatrixFile matrix = MatrixFiles.open(file, options);
-      return new Input(matrix, matrix::close);
+      return new Opened(matrix, matrix::close);
     }
     TableFile table = MatrixFiles.openTable(file, options);
     if (kernel == Kernel.NTK) {
-      return new Input(Kernels.gram(table), table::close);
+      return new Opened(Kernels.gram(table), table::close);
     }
     try (table) {
       return over(table.toRows());
     }
   }
 
+  Opener opener(Path file) {
+    return new FileOpener(this, file.toAbsolutePath().toString());
+  }
+
   /** The kernel of some points. */
-  Input over(double[][] points) {
+  Opened over(double[][] points) {
     double alpha = Objects.requireNonNullElse(lengthScale, 1.0);
     if (kernel == Kernel.NTK) {
       throw Output.usage("--kernel ntk needs a Jacobian in a file.");
@@ -144,7 +153,7 @@ final class InputFlags {
             ? Kernels.rbf(points, alpha)
             : Kernels.matern(points, Objects.requireNonNullElse(smoothness, 1.5), alpha);
     int d = outputs(1);
-    return new Input(
+    return new Opened(
         d == 1
             ? scalar
             : Kernels.coregionalized(scalar, Kernels.wishart(points.length, d, kernelSeed)),

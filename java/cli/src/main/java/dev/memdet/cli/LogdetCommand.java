@@ -6,11 +6,18 @@ import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Verification;
 import dev.memdet.formats.MatrixFiles;
+import dev.memdet.internal.cluster.Opener;
+import dev.memdet.internal.cluster.Opener.Opened;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,15 +55,46 @@ final class LogdetCommand implements Runnable {
 
   @Mixin private final Output output;
 
+  /** What computes the result, unless this process does. */
+  private final @Nullable BiFunction<Opener, Options, LogDet> cluster;
+
+  private record Answer(LogDet result, Optional<Verification> check) {}
+
   LogdetCommand(Output output) {
-    this.output = output;
+    this(output, null);
   }
 
-  /** The command as it is when given nothing but a file. */
-  static LogdetCommand of(Path file, Output output) {
-    LogdetCommand command = new LogdetCommand(output);
-    command.file = file;
-    return command;
+  LogdetCommand(Output output, @Nullable BiFunction<Opener, Options, LogDet> cluster) {
+    this.output = output;
+    this.cluster = cluster;
+  }
+
+  /**
+   * The command for the commonest arguments, which follow its name. Setting up the parser would
+   * take half of a small job's time. Anything else, and any mistake, is left to it.
+   */
+  static Optional<LogdetCommand> ofPlain(PrintWriter out, PrintWriter err, List<String> args) {
+    if (args.isEmpty() || args.getFirst().startsWith("-")) {
+      return Optional.empty();
+    }
+    LogdetCommand command = new LogdetCommand(new Output(out, err, args.contains("--json")));
+    Set<String> seen = new HashSet<>();
+    try {
+      command.file = Path.of(args.getFirst());
+      for (Iterator<String> rest = args.listIterator(1); rest.hasNext(); ) {
+        String word = rest.next();
+        String[] flag = word.split("=", 2);
+        if (!seen.add(flag[0])) {
+          return Optional.empty();
+        }
+        if (!word.equals("--json")) {
+          command.run.set(flag[0], flag.length > 1 ? flag[1] : rest.next());
+        }
+      }
+    } catch (RuntimeException e) {
+      return Optional.empty();
+    }
+    return Optional.of(command);
   }
 
   @Override
@@ -65,24 +103,9 @@ final class LogdetCommand implements Runnable {
     Output.requireWritable(pivots, file, minors);
     Output.requireWritable(permutation, file, minors, pivots);
     Options options = run.options();
-    LogDet result;
-    Optional<Verification> check;
-    try (InputFlags.Input opened = input.open(file, options)) {
-      if (verify) {
-        try (Factor factor =
-            output.withProgress(
-                progress -> Memdet.factor(opened.matrix(), options.withProgress(progress)))) {
-          result = factor.logDet();
-          check =
-              result.sign() == 0 ? Optional.empty() : Optional.of(factor.verify(opened.matrix()));
-        }
-      } else {
-        result =
-            output.withProgress(
-                progress -> Memdet.logDet(opened.matrix(), options.withProgress(progress)));
-        check = Optional.empty();
-      }
-    }
+    Answer answer = cluster == null ? here(options) : on(cluster, options);
+    LogDet result = answer.result();
+    Optional<Verification> check = answer.check();
     check.ifPresent(LogdetReport::requirePassed);
 
     List<String> warnings = new ArrayList<>(output.warn(result.warnings()));
@@ -106,5 +129,36 @@ final class LogdetCommand implements Runnable {
     if (permutation != null) {
       MatrixFiles.write(permutation, result.permutation());
     }
+  }
+
+  private Answer here(Options options) {
+    try (Opened opened = input.open(file, options)) {
+      if (!verify) {
+        return new Answer(
+            output.withProgress(bar -> Memdet.logDet(opened.matrix(), options.withProgress(bar))),
+            Optional.empty());
+      }
+      try (Factor factor =
+          output.withProgress(bar -> Memdet.factor(opened.matrix(), options.withProgress(bar)))) {
+        return new Answer(factor.logDet(), check(factor, opened));
+      }
+    }
+  }
+
+  private Answer on(BiFunction<Opener, Options, LogDet> elsewhere, Options options) {
+    LogDet result = elsewhere.apply(input.opener(file), options);
+    if (!verify) {
+      return new Answer(result, Optional.empty());
+    }
+    try (Opened opened = input.open(file, options);
+        Factor factor = Memdet.openFactor(options.checkpoint().orElseThrow(), options)) {
+      return new Answer(result, check(factor, opened));
+    }
+  }
+
+  private static Optional<Verification> check(Factor factor, Opened opened) {
+    return factor.logDet().sign() == 0
+        ? Optional.empty()
+        : Optional.of(factor.verify(opened.matrix()));
   }
 }

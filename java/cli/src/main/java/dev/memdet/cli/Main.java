@@ -1,14 +1,19 @@
 package dev.memdet.cli;
 
+import dev.memdet.LogDet;
 import dev.memdet.MemdetException;
+import dev.memdet.Options;
+import dev.memdet.internal.cluster.Opener;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
-import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -52,17 +57,44 @@ public final class Main {
             : "With --checkpoint DIR, a stopped run can carry on.");
   }
 
+  /** Runs logdet on a cluster, with these arguments after its name, and returns the exit code. */
+  public static int logdetOn(BiFunction<Opener, Options, LogDet> cluster, String... args) {
+    PrintWriter out = writer(System.out);
+    PrintWriter err = writer(System.err);
+    String[] all = Stream.concat(Stream.of("logdet"), Stream.of(args)).toArray(String[]::new);
+    return finish(
+        out,
+        err,
+        () ->
+            parser(out, err, Map.of("logdet", output -> new LogdetCommand(output, cluster)))
+                .execute(all));
+  }
+
   static int run(String... args) {
-    Charset charset = System.out.charset();
-    return run(
-        new PrintWriter(System.out, true, charset),
-        new PrintWriter(System.err, true, charset),
-        args);
+    return run(writer(System.out), writer(System.err), args);
   }
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
+    Optional<LogdetCommand> plain =
+        args.length > 0 && args[0].equals("logdet")
+            ? LogdetCommand.ofPlain(out, err, Arrays.asList(args).subList(1, args.length))
+            : Optional.empty();
+    return finish(
+        out,
+        err,
+        () ->
+            plain.isPresent()
+                ? runPlain(plain.get(), err)
+                : parser(out, err, commands(args)).execute(args));
+  }
+
+  private static PrintWriter writer(java.io.PrintStream stream) {
+    return new PrintWriter(stream, true, System.out.charset());
+  }
+
+  private static int finish(PrintWriter out, PrintWriter err, IntSupplier command) {
     try {
-      int code = isPlain(args) ? runPlain(out, err, args) : parser(out, err, args).execute(args);
+      int code = command.getAsInt();
       if (out.checkError()) {
         err.println("memdet: Cannot write the result to standard output.");
         return RESOURCE;
@@ -79,17 +111,9 @@ public final class Main {
     }
   }
 
-  /** Whether this is {@code logdet FILE [--json]}, the commonest command. */
-  private static boolean isPlain(String... args) {
-    return (args.length == 2 || (args.length == 3 && args[2].equals("--json")))
-        && args[0].equals("logdet")
-        && !args[1].startsWith("-");
-  }
-
-  /** Setting up the parser would take a third of a small job's time. */
-  private static int runPlain(PrintWriter out, PrintWriter err, String... args) {
+  private static int runPlain(LogdetCommand command, PrintWriter err) {
     try {
-      LogdetCommand.of(Path.of(args[1]), new Output(out, err, args.length == 3)).run();
+      command.run();
       return 0;
     } catch (RuntimeException e) {
       return failed(e, err);
@@ -97,7 +121,7 @@ public final class Main {
   }
 
   /** Reading a subcommand's annotations takes time, so only the one that was named is set up. */
-  private static CommandLine parser(PrintWriter out, PrintWriter err, String... args) {
+  private static Map<String, Function<Output, Runnable>> commands(String... args) {
     Map<String, Function<Output, Runnable>> commands = new LinkedHashMap<>();
     commands.put("logdet", LogdetCommand::new);
     commands.put("estimate", EstimateCommand::new);
@@ -110,6 +134,11 @@ public final class Main {
     if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().removeIf(name -> !name.equals(args[0]));
     }
+    return commands;
+  }
+
+  private static CommandLine parser(
+      PrintWriter out, PrintWriter err, Map<String, Function<Output, Runnable>> commands) {
     CommandLine parser = new CommandLine(new Main());
     commands.forEach(
         (name, command) -> parser.addSubcommand(name, command.apply(new Output(out, err, false))));

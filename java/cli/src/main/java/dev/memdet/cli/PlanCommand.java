@@ -1,18 +1,41 @@
 package dev.memdet.cli;
 
+import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
+import dev.memdet.Options;
 import dev.memdet.Plan;
 import dev.memdet.Traffic;
+import dev.memdet.internal.cluster.Opener.Opened;
+import dev.memdet.internal.cluster.Projection;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Print the memory, scratch, traffic, flops and time that logdet would need.")
 final class PlanCommand implements Runnable {
   @Parameters(paramLabel = "FILE|ORDER", description = "The matrix, or just its order.")
   private String matrix = "";
+
+  @Option(
+      names = "--nodes",
+      paramLabel = "N",
+      description =
+          "Plan for Spark, on so many nodes. Each has --max-mem, and --threads cores like this machine's.")
+  private @Nullable Integer nodes;
+
+  @Option(
+      names = "--bandwidth",
+      paramLabel = "SIZE",
+      converter = Sizes.class,
+      description =
+          "With --nodes: what their shared file system moves in a second. By default, enough.")
+  private @Nullable Long bandwidth;
 
   @Mixin private RunFlags run = new RunFlags();
   @Mixin private InputFlags input = new InputFlags();
@@ -24,39 +47,74 @@ final class PlanCommand implements Runnable {
 
   @Override
   public void run() {
-    Plan plan = plan();
+    Options options = run.options();
+    if (nodes == null ? bandwidth != null : nodes < 1 || (bandwidth != null && bandwidth < 1)) {
+      throw Output.usage(
+          "--nodes and --bandwidth must be positive, and the second needs the first.");
+    }
+    if (nodes != null) {
+      project(options, nodes, bandwidth == null ? Double.POSITIVE_INFINITY : (double) bandwidth);
+      return;
+    }
+    Plan plan =
+        ofInput(order -> Memdet.plan(order, options), source -> Memdet.plan(source, options));
     double seconds = Memdet.environment().expectedSeconds(plan);
     output.result(
         () -> json(plan).with("expectedSeconds", seconds),
         () ->
-            new Fields()
-                .with("order", plan.order())
-                .with(
-                    "factorization",
-                    Fields.word(plan.factorization())
-                        + ", "
-                        + Fields.word(plan.schedule())
-                        + " schedule, "
-                        + blocks(plan))
-                .with(
-                    "memory",
-                    Sizes.bytes(plan.memoryBytes()) + " of " + Sizes.bytes(plan.budgetBytes()))
-                .with("device", device(plan.deviceMemoryBytes(), plan.uploadBytes()))
-                .with("scratch", Sizes.bytes(plan.scratchBytes()))
-                .with("traffic", traffic(plan.traffic()))
-                .with("work", Sizes.scaled(plan.flops(), "flop"))
+            lines(plan)
                 .with(
                     "expected time",
                     Sizes.duration(seconds) + " on this machine, with a disk of 500 MB/s"));
   }
 
-  private Plan plan() {
+  private void project(Options options, int count, double rate) {
+    Projection model =
+        ofInput(
+            order -> Projection.of(order, options, count, rate),
+            source -> Projection.of(source, options, count, rate));
+    output.result(
+        () ->
+            json(model.plan())
+                .with("nodes", count)
+                .with("expectedSeconds", model.seconds())
+                .with("workSeconds", model.workSeconds())
+                .with("criticalPathSeconds", model.criticalPathSeconds())
+                .with("bytesPerSecond", model.bytesPerSecond()),
+        () ->
+            lines(model.plan())
+                .with(
+                    "even share",
+                    Sizes.duration(model.workSeconds()) + " on each of " + count + " nodes")
+                .with("critical path", Sizes.duration(model.criticalPathSeconds()))
+                .with("file system", Sizes.scaled(model.bytesPerSecond(), "B/s") + " on average")
+                .with("projected time", Sizes.duration(model.seconds())));
+  }
+
+  private <T> T ofInput(IntFunction<T> ofOrder, Function<MatrixSource, T> ofMatrix) {
     if (matrix.matches("-?\\d{1,9}") && !Files.exists(Path.of(matrix))) {
-      return Memdet.plan(Integer.parseInt(matrix), run.options());
+      return ofOrder.apply(Integer.parseInt(matrix));
     }
-    try (InputFlags.Input opened = input.open(Path.of(matrix), run.options())) {
-      return Memdet.plan(opened.matrix(), run.options());
+    try (Opened opened = input.open(Path.of(matrix), run.options())) {
+      return ofMatrix.apply(opened.matrix());
     }
+  }
+
+  private static Fields lines(Plan plan) {
+    return new Fields()
+        .with("order", plan.order())
+        .with(
+            "factorization",
+            Fields.word(plan.factorization())
+                + ", "
+                + Fields.word(plan.schedule())
+                + " schedule, "
+                + blocks(plan))
+        .with("memory", Sizes.bytes(plan.memoryBytes()) + " of " + Sizes.bytes(plan.budgetBytes()))
+        .with("device", device(plan.deviceMemoryBytes(), plan.uploadBytes()))
+        .with("scratch", Sizes.bytes(plan.scratchBytes()))
+        .with("traffic", traffic(plan.traffic()))
+        .with("work", Sizes.scaled(plan.flops(), "flop"));
   }
 
   static Fields json(Plan plan) {

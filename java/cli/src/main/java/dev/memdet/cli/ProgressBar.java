@@ -30,7 +30,11 @@ final class ProgressBar implements ProgressListener, AutoCloseable {
       started = now;
     } else if (now - drawn >= PAUSE_NANOS) {
       int filled = (int) (fraction * WIDTH);
-      String left = Sizes.duration((now - started) / 1e9 * (1 - fraction) / fraction);
+      // At first the time is mostly that of loading, which says little of the rest.
+      String left =
+          fraction < 0.02
+              ? ""
+              : ", " + Sizes.duration((now - started) / 1e9 * (1 - fraction) / fraction) + " left";
       terminal.print(
           WIPE
               + "["
@@ -38,9 +42,8 @@ final class ProgressBar implements ProgressListener, AutoCloseable {
               + ".".repeat(WIDTH - filled)
               + "] "
               + (int) (100 * fraction)
-              + "%, "
-              + left
-              + " left");
+              + "%"
+              + left);
       terminal.flush();
       drawn = now;
       visible = true;

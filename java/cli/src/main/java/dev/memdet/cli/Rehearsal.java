@@ -30,6 +30,7 @@ public final class Rehearsal {
         for (ElementType type : List.of(ElementType.FLOAT32, ElementType.FLOAT64)) {
           MatrixFiles.write(file, Matrices.of(entries, order, Layout.ROW_MAJOR), type);
           logdet(file, "--json");
+          logdet(file, "--json", "--triangle=u", "--max-mem=1000000");
           logdet(file, "--assume=gen", "--max-mem=10MB");
           logdet(file, "--assume=sym", "--max-mem=10MB", "--scale=-1");
         }

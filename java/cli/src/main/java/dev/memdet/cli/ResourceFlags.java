@@ -34,6 +34,10 @@ final class ResourceFlags {
       description = "At most, and by default, one for each processor.")
   private @Nullable Integer threads;
 
+  void setMaxMemory(long bytes) {
+    maxMemory = bytes;
+  }
+
   Options applyTo(Options given) {
     Options options = given.withScratchAccess(scratchAccess);
     options = maxMemory == null ? options : options.withMaxMemory(maxMemory);

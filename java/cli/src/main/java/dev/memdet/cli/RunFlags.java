@@ -9,6 +9,7 @@ import dev.memdet.Triangle;
 import dev.memdet.formats.MatrixFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -98,6 +99,18 @@ final class RunFlags {
   private Backend backend = Backend.AUTO;
 
   @Mixin private ResourceFlags resources = new ResourceFlags();
+
+  /** Takes one of the commonest flags without the parser, and throws for any other. */
+  void set(String flag, String value) {
+    String constant = value.toUpperCase(Locale.ROOT);
+    switch (flag) {
+      case "--assume" -> assume = Assume.valueOf(constant);
+      case "--triangle" -> triangle = Half.valueOf(constant);
+      case "--precision" -> precision = Precision.valueOf(constant);
+      case "--max-mem" -> resources.setMaxMemory(new Sizes().convert(value));
+      default -> throw new IllegalArgumentException(flag);
+    }
+  }
 
   Options options() {
     Options options =

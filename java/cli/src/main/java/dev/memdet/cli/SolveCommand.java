@@ -7,10 +7,10 @@ import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.Verification;
-import dev.memdet.cli.InputFlags.Input;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
+import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -88,9 +88,9 @@ final class SolveCommand implements Runnable {
     try (TableFile given = MatrixFiles.openTable(rightHandSides, reading);
         Factor factor =
             Memdet.openFactor(directory, options.withMaxMemory(Math.max(1, budget / 2)));
-        Input opened = openMatrix(options, factor.logDet().order())) {
+        Opened opened = openMatrix(options, factor.logDet().order())) {
       warnings.addAll(output.warn(factor.logDet().warnings()));
-      Optional<MatrixSource> source = Optional.ofNullable(opened).map(Input::matrix);
+      Optional<MatrixSource> source = Optional.ofNullable(opened).map(Opened::matrix);
       Optional<Verification> check = verify ? source.map(factor::verify) : Optional.empty();
       check.ifPresent(LogdetReport::requirePassed);
       long room =
@@ -135,13 +135,13 @@ final class SolveCommand implements Runnable {
   /**
    * The matrix is needed only for the residual, so one that was merely remembered may be missing.
    */
-  private @Nullable Input openMatrix(Options options, int order) {
+  private @Nullable Opened openMatrix(Options options, int order) {
     Path file = matrix != null ? matrix : remembered();
     try {
       if (file == null) {
         throw Output.usage("The directory does not say where its matrix is.");
       }
-      Input opened = input.open(file, options);
+      Opened opened = input.open(file, options);
       if (opened.matrix().order() != order) {
         opened.close();
         throw Output.usage(file + " does not give a matrix of order " + order + ".");

@@ -4,6 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.memdet.Region;
+import dev.memdet.formats.MatrixFile;
+import dev.memdet.formats.MatrixFiles;
+import dev.memdet.testing.Dense;
+import dev.memdet.testing.Formula;
+import dev.memdet.testing.Oblong;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,11 +61,25 @@ class EstimateCommandTest {
     double expected = json.get("logabsdet").doubleValue();
     assertThat(Invocation.of("estimate", corner, "--outputs", 2, "--points", 200, "--json").value())
         .isCloseTo(expected, within(1e-6));
+    // Points cannot be held out of a sequence, so only the published law gives the same from both.
     assertThat(
             Invocation.of(
-                    "estimate", minors, "--sequence", "--outputs", 2, "--points", 200, "--json")
+                    "estimate",
+                    minors,
+                    "--sequence",
+                    "--outputs",
+                    2,
+                    "--points",
+                    200,
+                    "--terms",
+                    1,
+                    "--json")
                 .value())
-        .isCloseTo(expected, within(1e-6));
+        .isCloseTo(
+            Invocation.of(
+                    "estimate", file, "--outputs", 2, "--samples", 100, "--terms", 1, "--json")
+                .value(),
+            within(1e-6));
   }
 
   @Test
@@ -71,6 +91,22 @@ class EstimateCommandTest {
         .isCloseTo(Math.log(1 - Math.exp(-1)), within(1e-15));
     assertThat(Invocation.of("logdet", points, "--kernel", "ntk", "--json").value())
         .isCloseTo(Math.log(4), within(1e-14));
+  }
+
+  /** It has more than one square of the writer's, and only half of them are computed. */
+  @Test
+  void aTangentKernelIsWrittenWhole() throws IOException {
+    double[][] jacobian = Dense.gaussian(1100, 2, 1);
+    Path source = directory.resolve("jacobian.npy");
+    MatrixFiles.write(source, new Oblong(1100, 2, Formula.of(0, (i, j) -> jacobian[i][j])));
+    Invocation.of("generate", file, "--from", source, "--kernel", "ntk", "--json").json();
+    try (MatrixFile written = MatrixFiles.open(file)) {
+      double[] entries = new double[1100 * 1100];
+      written.read(new Region(0, 0, 1100, 1100), entries);
+      assertThat(
+              Dense.distance(Dense.of(1100, (i, j) -> entries[i * 1100 + j]), Dense.gram(jacobian)))
+          .isLessThan(1e-11);
+    }
   }
 
   @Test

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The command line's contract. */
 class LogdetCommandTest {
@@ -157,6 +158,46 @@ class LogdetCommandTest {
     assertThat(plan.get("scratchBytes").doubleValue()).isCloseTo(1e12, withinPercentage(3));
     assertThat(plan.get("flops").doubleValue()).isCloseTo(1.25e17 / 3, withinPercentage(1e-9));
     assertThat(plan.get("expectedSeconds").doubleValue()).isPositive();
+  }
+
+  @Test
+  void projectsARunOnManyNodes() {
+    Object[] plan = {"plan", 100_000, "--assume=spd", "--max-mem=32GB", "--json", "--nodes=16"};
+    JsonNode free = Invocation.of(plan).json();
+    JsonNode starved =
+        Invocation.of(Stream.concat(Stream.of(plan), Stream.of("--bandwidth=1MB")).toArray())
+            .json();
+    assertThat(free.get("expectedSeconds").doubleValue())
+        .isGreaterThan(free.get("workSeconds").doubleValue())
+        .isGreaterThan(free.get("criticalPathSeconds").doubleValue());
+    assertThat(starved.get("bytesPerSecond").doubleValue()).isBetween(0.7e6, 1e6);
+    Invocation.of("plan", 100, "--nodes=0").assertFailed(2, "--nodes");
+    Invocation.of("plan", 100, "--bandwidth=1GB").assertFailed(2, "--bandwidth");
+  }
+
+  /** The commonest flags bypass the parser, unless the file comes after them. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--assume SYM --triangle=u --max-mem 20kB",
+        "--precision=float32",
+        "--assume=none",
+        "--max-mem=1MB --max-mem=2MB",
+        "--max-mem=-1",
+        "--triangle"
+      })
+  void flagsMeanTheSameBeforeAndAfterTheFile(String flags) {
+    Invocation after =
+        Invocation.of((Object[]) ("logdet " + file + " " + flags + " --json").split(" "));
+    Invocation before =
+        Invocation.of((Object[]) ("logdet " + flags + " --json " + file).split(" "));
+    assertThat(after.code()).isEqualTo(before.code());
+    assertThat(after.err()).isEqualTo(before.err());
+    if (after.code() == 0) {
+      assertThat(after.json().get("plan").get("memoryBytes"))
+          .isEqualTo(before.json().get("plan").get("memoryBytes"));
+      assertThat(after.value()).isEqualTo(before.value());
+    }
   }
 
   @Test

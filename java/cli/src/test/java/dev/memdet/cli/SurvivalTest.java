@@ -13,6 +13,7 @@ import dev.memdet.formats.MatrixFiles;
 import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
 import dev.memdet.testing.Leaks;
+import dev.memdet.testing.StepFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -57,6 +58,7 @@ class SurvivalTest {
               scale,
               "--num-blocks",
               12,
+              "--max-mem=1GB",
               "--checkpoint",
               dir,
               "--json"
@@ -69,14 +71,11 @@ class SurvivalTest {
     for (int run = 0; kills < Math.ceilDiv(Integer.getInteger("kills", 3), 3); run++) {
       Path checkpoint = directory.resolve("killed-" + run);
       Process process = Invocation.process(command.apply(checkpoint)).start();
-      awaitJournal(
-          process, checkpoint, random.nextLong(Files.size(whole.resolve("memdet.journal"))));
+      awaitSteps(process, checkpoint, random.nextInt(new StepFolder(whole).count()));
       LockSupport.parkNanos(random.nextLong(5_000_000));
       kills += process.destroyForcibly().waitFor() == 0 ? 0 : 1;
       assertThat(Invocation.of(command.apply(checkpoint)).value()).isEqualTo(expected);
-      assertThat(Files.mismatch(checkpoint.resolve("memdet.tiles"), whole.resolve("memdet.tiles")))
-          .isEqualTo(-1);
-      Files.delete(checkpoint.resolve("memdet.tiles"));
+      assertThat(new StepFolder(checkpoint).contents()).isEqualTo(new StepFolder(whole).contents());
     }
   }
 
@@ -85,7 +84,7 @@ class SurvivalTest {
     Path checkpoint = directory.resolve("run");
     Object[] command = {"logdet", file, "--num-blocks", 300, "--checkpoint", checkpoint};
     Process process = Invocation.process(command).start();
-    awaitJournal(process, checkpoint, 1);
+    awaitSteps(process, checkpoint, 1);
     Invocation.of(command).assertFailed(2, "in use");
     process.toHandle().destroy();
     Invocation.finish(process).assertFailed(143, "Run the same command again");
@@ -96,7 +95,7 @@ class SurvivalTest {
     Path checkpoint = directory.resolve("run");
     Process process =
         Invocation.process("logdet", file, "--num-blocks", 300, "--checkpoint", checkpoint).start();
-    awaitJournal(process, checkpoint, 1);
+    awaitSteps(process, checkpoint, 1);
     Files.write(file, new byte[1000]);
     Invocation.finish(process).assertFailed(2, "a.npy", "cut short");
   }
@@ -149,8 +148,8 @@ class SurvivalTest {
     }
   }
 
-  private static void awaitJournal(Process process, Path checkpoint, long bytes) {
-    while (process.isAlive() && checkpoint.resolve("memdet.journal").toFile().length() < bytes) {
+  private static void awaitSteps(Process process, Path checkpoint, int count) {
+    while (process.isAlive() && new StepFolder(checkpoint).count() < count) {
       LockSupport.parkNanos(500_000);
     }
   }

@@ -3,14 +3,12 @@ package dev.memdet.estimate;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.internal.estimate.Evidence;
 import dev.memdet.internal.estimate.FittedLaw;
-import dev.memdet.internal.estimate.LeadingMinors;
 import dev.memdet.internal.estimate.Limits;
 import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 
 /**
  * FLODANCE: factors the leading points of a kernel matrix exactly, fits a scaling law to their
@@ -83,6 +81,8 @@ public final class Flodance {
 
   /**
    * {@return the law of a symmetric matrix's leading points} They are factored without pivoting.
+   * The automatic fit also holds each point out in turn, which takes 2.7 times the flops and gives
+   * about a third of the error of a fit to the sequence alone.
    *
    * @param matrix the kernel matrix, or a leading part of it
    * @param options the settings for the factorization
@@ -90,14 +90,9 @@ public final class Flodance {
   public ScalingLaw fit(MatrixSource matrix, Options options) {
     int d = outputs == UNSET ? matrix.outputs() : outputs;
     int count = sampleSize(Limits.points(matrix.order(), d));
-    LogDet exact = LeadingMinors.factor(matrix, count * d, options);
-    return FittedLaw.of(
-        everyPoint(exact.leadingLogAbsDets(), d),
-        d,
-        setting(burnIn),
-        setting(terms),
-        exact.warnings(),
-        (double) exact.report().flops());
+    boolean automatic = burnIn == UNSET && terms == UNSET;
+    return new FittedLaw(
+        Evidence.ofMatrix(matrix, count, d, automatic, options), setting(burnIn), setting(terms));
   }
 
   /**
@@ -109,13 +104,10 @@ public final class Flodance {
   public ScalingLaw fit(double[] leadingLogAbsDets) {
     int d = outputs == UNSET ? 1 : outputs;
     int count = sampleSize(Limits.points(leadingLogAbsDets.length, d));
-    return FittedLaw.of(
-        everyPoint(Arrays.copyOf(leadingLogAbsDets, count * d), d),
-        d,
+    return new FittedLaw(
+        Evidence.ofMinors(Arrays.copyOf(leadingLogAbsDets, count * d), d),
         setting(burnIn),
-        setting(terms),
-        List.of(),
-        0);
+        setting(terms));
   }
 
   private int sampleSize(int available) {
@@ -126,12 +118,6 @@ public final class Flodance {
     int count = samples == UNSET ? available : samples;
     FittedLaw.requireEnough(count, setting(burnIn), setting(terms));
     return count;
-  }
-
-  private static double[] everyPoint(double[] minors, int d) {
-    return IntStream.rangeClosed(1, minors.length / d)
-        .mapToDouble(n -> minors[n * d - 1])
-        .toArray();
   }
 
   private static OptionalInt setting(int value) {

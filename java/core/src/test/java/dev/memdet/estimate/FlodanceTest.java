@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.memdet.Kernels;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Table;
 import dev.memdet.Warning;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
+import dev.memdet.testing.Oblong;
 import dev.memdet.testing.Reference;
 import java.util.Arrays;
 import java.util.List;
@@ -81,6 +84,50 @@ class FlodanceTest {
     }
     assertThat(covered).isGreaterThanOrEqualTo(90);
     assertThat(warned).isLessThanOrEqualTo(3);
+  }
+
+  /** On a line, each point adds ln(1 − exp(−2·gap)) to the exponential kernel's determinant. */
+  @Test
+  void holdingPointsOutBeatsTheirSequence() {
+    double heldOut = 0;
+    double sequence = 0;
+    int covered = 0;
+    for (int seed = 0; seed < 30; seed++) {
+      double[] x = new Random(seed).doubles(3000).toArray();
+      double[] sorted = Arrays.stream(x).sorted().toArray();
+      double exact =
+          IntStream.range(1, x.length)
+              .mapToDouble(i -> Math.log(-Math.expm1(-2 * (sorted[i] - sorted[i - 1]))))
+              .sum();
+      ScalingLaw law =
+          Flodance.defaults()
+              .withSamples(300)
+              .fit(
+                  Formula.of(x.length, (i, j) -> Math.exp(-Math.abs(x[i] - x[j]))),
+                  Options.defaults());
+      Interval interval = law.estimate(x.length).interval().orElseThrow();
+      covered += interval.low() < exact && exact < interval.high() ? 1 : 0;
+      heldOut += Math.abs(law.predict(x.length) - exact);
+      sequence += Math.abs(Flodance.defaults().fit(law.observed()).predict(x.length) - exact);
+    }
+    assertThat(covered).isGreaterThanOrEqualTo(27);
+    assertThat(heldOut).isLessThan(0.7 * sequence);
+  }
+
+  @Test
+  void pointsWhoseOrderMattersAreNotHeldOut() {
+    MatrixSource graded = Formula.of(2000, (i, j) -> i == j ? Math.pow(i + 1, -1.5) : 0);
+    assertThat(Flodance.defaults().withSamples(200).fit(graded, Options.defaults()).predict(2000))
+        .isCloseTo(sums(2000, n -> -1.5 * Math.log(n))[1999], withinPercentage(0.1));
+  }
+
+  @Test
+  void warnsWhenTheOrderNearsTheJacobiansColumns() {
+    double[][] entries = Dense.gaussian(50, 800, 1);
+    Table jacobian = new Oblong(50, 800, Formula.of(0, (i, j) -> entries[i][j]));
+    ScalingLaw law = Flodance.defaults().fit(Kernels.gram(jacobian), Options.defaults());
+    assertThat(law.estimate(150).warnings()).isEmpty();
+    assertThat(law.estimate(600).warnings()).singleElement().asString().contains("800 columns");
   }
 
   @Test

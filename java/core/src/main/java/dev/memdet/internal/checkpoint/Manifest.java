@@ -11,6 +11,7 @@ import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.plan.Tiling;
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -25,7 +26,7 @@ import java.util.zip.CRC32C;
  * What a checkpoint is a factorization of, and how it is cut up: lines of name=value, and their
  * checksum.
  */
-public record Manifest(Map<String, String> values) {
+public record Manifest(Map<String, String> values) implements Serializable {
   private static final String TITLE = "memdet checkpoint, format ";
   private static final int VERSION = 1;
   private static final String CHECKSUM = "checksum=";
@@ -127,9 +128,18 @@ public record Manifest(Map<String, String> values) {
   }
 
   String format() {
+    return body() + checksum(body());
+  }
+
+  /** Its checksum, which ties steps to it. */
+  int seal() {
+    return digest(body());
+  }
+
+  private String body() {
     StringBuilder text = new StringBuilder(TITLE + VERSION + "\n");
     values.forEach((name, value) -> text.append(name).append('=').append(value).append('\n'));
-    return text + checksum(text.toString());
+    return text.toString();
   }
 
   static Manifest parse(String text, Path file) {
@@ -154,9 +164,13 @@ public record Manifest(Map<String, String> values) {
   }
 
   private static String checksum(String body) {
+    return CHECKSUM + HexFormat.of().toHexDigits(digest(body)) + "\n";
+  }
+
+  private static int digest(String body) {
     CRC32C sum = new CRC32C();
     sum.update(body.getBytes(StandardCharsets.UTF_8));
-    return CHECKSUM + HexFormat.of().toHexDigits((int) sum.getValue()) + "\n";
+    return (int) sum.getValue();
   }
 
   private String get(String name) {

@@ -13,90 +13,133 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
- * What the journal holds for one finished step. All of it is little-endian: the lengths of the two
- * lists, the flops, each block, each number of the note, and a CRC-32C of all that.
+ * What follows the blocks in a step's file. All of it is little-endian: each block, each number of
+ * the note, the basis, the lengths of the two lists, and a CRC-32C of all that.
+ *
+ * @param basis a digest of what the step was computed from
  */
-record StepRecord(double flops, List<Block> blocks, Note note) {
-  static final int HEAD_BYTES = 2 * Integer.BYTES;
+public record StepRecord(int basis, List<Block> blocks, Note note) {
+  private static final int TAIL_BYTES = 4 * Integer.BYTES;
   private static final int BLOCK_BYTES = 2 * Long.BYTES + Integer.BYTES;
-  private static final int PIECE = 1 << 20;
 
-  /** Bytes of the tile file, and their CRC-32C. */
+  /** Files pass through buffers of this size. */
+  private static final int PIECE = 1 << 18;
+
+  /**
+   * Some tiles' bytes, and their CRC-32C.
+   *
+   * @param offset where they would be if the whole factor were one file
+   */
   record Block(long offset, long bytes, int checksum) {
     static Block of(long offset, MemorySegment contents) {
       CRC32C sum = new CRC32C();
       for (long done = 0; done < contents.byteSize(); done += PIECE) {
-        sum.update(
-            contents.asSlice(done, Math.min(PIECE, contents.byteSize() - done)).asByteBuffer());
+        sum.update(piece(contents, done).asByteBuffer());
       }
       return new Block(offset, contents.byteSize(), (int) sum.getValue());
     }
-
-    boolean isIntactIn(TileFile file) throws IOException {
-      if (offset + bytes > file.size()) {
-        return false;
-      }
-      CRC32C sum = new CRC32C();
-      try (Arena arena = Arena.ofConfined()) {
-        MemorySegment buffer = arena.allocate(Math.min(PIECE, bytes));
-        for (long done = 0; done < bytes; done += PIECE) {
-          MemorySegment piece = buffer.asSlice(0, Math.min(PIECE, bytes - done));
-          file.read(offset + done, piece);
-          sum.update(piece.asByteBuffer());
-        }
-      }
-      return (int) sum.getValue() == checksum;
-    }
   }
 
-  byte[] encode() {
-    double[] numbers = note.toArray();
-    ByteBuffer bytes =
-        ByteBuffer.allocate(Math.toIntExact(length(blocks.size(), numbers.length)))
-            .order(ByteOrder.LITTLE_ENDIAN);
-    bytes.putInt(blocks.size()).putInt(numbers.length).putDouble(flops);
-    blocks.forEach(
-        block -> bytes.putLong(block.offset()).putLong(block.bytes()).putInt(block.checksum()));
-    bytes.asDoubleBuffer().put(numbers);
-    int end = bytes.limit() - Integer.BYTES;
-    return bytes.putInt(end, checksum(bytes.array(), end)).array();
-  }
-
-  /** The length that a record's first bytes claim for it. */
-  static long length(byte[] head) {
-    ByteBuffer counts = ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN);
-    return length(Integer.toUnsignedLong(counts.getInt()), Integer.toUnsignedLong(counts.getInt()));
-  }
-
-  /** Nothing, if the bytes are torn or corrupt. */
-  static Optional<StepRecord> decode(byte[] encoded) {
-    ByteBuffer bytes = ByteBuffer.wrap(encoded).order(ByteOrder.LITTLE_ENDIAN);
-    int end = encoded.length - Integer.BYTES;
-    if (bytes.getInt(end) != checksum(encoded, end)) {
+  /** The record at the end of a file, unless it is torn or corrupt. */
+  static Optional<StepRecord> readFrom(TileFile file) throws IOException {
+    long size = file.size();
+    if (size < TAIL_BYTES) {
       return Optional.empty();
     }
-    int count = bytes.getInt();
-    double[] numbers = new double[bytes.getInt()];
-    double flops = bytes.getDouble();
+    ByteBuffer tail = readEnd(file, TAIL_BYTES);
+    int basis = tail.getInt();
+    long count = Integer.toUnsignedLong(tail.getInt());
+    long numbers = Integer.toUnsignedLong(tail.getInt());
+    if (length(count, numbers) > Math.min(size, Integer.MAX_VALUE - 8)) {
+      return Optional.empty();
+    }
+    ByteBuffer bytes = readEnd(file, (int) length(count, numbers));
+    if (tail.getInt() != checksum(bytes)) {
+      return Optional.empty();
+    }
     List<Block> blocks =
         Stream.generate(() -> new Block(bytes.getLong(), bytes.getLong(), bytes.getInt()))
             .limit(count)
             .toList();
-    bytes.asDoubleBuffer().get(numbers);
-    return Optional.of(new StepRecord(flops, blocks, new Note(numbers)));
+    double[] note = new double[(int) numbers];
+    bytes.asDoubleBuffer().get(note);
+    boolean whole = blocks.stream().mapToLong(Block::bytes).sum() + bytes.limit() == size;
+    return whole ? Optional.of(new StepRecord(basis, blocks, new Note(note))) : Optional.empty();
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
+  void appendTo(TileFile file) throws IOException {
+    MemorySegment bytes = MemorySegment.ofArray(encode().array());
+    long start = file.size();
+    for (long done = 0; done < bytes.byteSize(); done += PIECE) {
+      file.write(start + done, piece(bytes, done));
+    }
+  }
+
+  /** It covers the blocks' own checksums and the basis, and so all that went into the step. */
+  int checksum() {
+    ByteBuffer bytes = encode();
+    return bytes.getInt(bytes.limit() - Integer.BYTES);
+  }
+
+  /** Whether the file's blocks have their checksums. */
+  boolean describes(TileFile file) throws IOException {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment buffer = arena.allocate(Math.min(PIECE, file.size()));
+      long start = 0;
+      for (Block block : blocks) {
+        CRC32C sum = new CRC32C();
+        for (long done = 0; done < block.bytes(); done += PIECE) {
+          MemorySegment piece = buffer.asSlice(0, Math.min(PIECE, block.bytes() - done));
+          file.read(start + done, piece);
+          sum.update(piece.asByteBuffer());
+        }
+        if ((int) sum.getValue() != block.checksum()) {
+          return false;
+        }
+        start += block.bytes();
+      }
+    }
+    return true;
+  }
+
+  private ByteBuffer encode() {
+    double[] numbers = note.toArray();
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Math.toIntExact(length(blocks.size(), numbers.length)))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    blocks.forEach(
+        block -> bytes.putLong(block.offset()).putLong(block.bytes()).putInt(block.checksum()));
+    bytes.asDoubleBuffer().put(numbers);
+    bytes
+        .position(bytes.limit() - TAIL_BYTES)
+        .putInt(basis)
+        .putInt(blocks.size())
+        .putInt(numbers.length);
+    return bytes.putInt(checksum(bytes));
+  }
+
+  private static ByteBuffer readEnd(TileFile file, int length) throws IOException {
+    byte[] bytes = new byte[length];
+    long start = file.size() - length;
+    for (int done = 0; done < length; done += PIECE) {
+      file.read(start + done, piece(MemorySegment.ofArray(bytes), done));
+    }
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static MemorySegment piece(MemorySegment whole, long start) {
+    return whole.asSlice(start, Math.min(PIECE, whole.byteSize() - start));
   }
 
   private static long length(long blocks, long numbers) {
-    return HEAD_BYTES
-        + Double.BYTES
-        + blocks * BLOCK_BYTES
-        + numbers * Double.BYTES
-        + Integer.BYTES;
+    return blocks * BLOCK_BYTES + numbers * Double.BYTES + TAIL_BYTES;
   }
 
-  private static int checksum(byte[] bytes, int length) {
+  @SuppressWarnings("ByteBufferBackingArray") // Each wraps a whole array.
+  private static int checksum(ByteBuffer record) {
     CRC32C sum = new CRC32C();
-    sum.update(bytes, 0, length);
+    sum.update(record.array(), 0, record.limit() - Integer.BYTES);
     return (int) sum.getValue();
   }
 }

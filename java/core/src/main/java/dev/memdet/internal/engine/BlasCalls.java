@@ -17,6 +17,9 @@ final class BlasCalls {
   /** The block size of LAPACK's symmetric factorization, and so its workspace for each row. */
   private static final int LDL_BLOCK = 64;
 
+  /** With less workspace LAPACK takes narrower blocks, which are faster up to this order. */
+  private static final int SMALL_LDL = 256;
+
   private final BlasLibrary library = BlasLibrary.get();
   private final int threads;
 
@@ -111,6 +114,10 @@ final class BlasCalls {
     int unit = kind.unit ? Blas.CblasUnit() : Blas.CblasNonUnit();
     int m = b.rows();
     int n = b.columns();
+    if ((kind.left ? n : m) == 1) {
+      trsv(half, transpose(kind.transposed == kind.left), unit, t, b, kind.left ? 1 : b.stride());
+      return;
+    }
     call(
         b,
         () ->
@@ -141,6 +148,19 @@ final class BlasCalls {
                 t.stride(),
                 b.memory(),
                 b.stride()));
+  }
+
+  /** For one vector, trsm would spend most of its time packing the triangle. */
+  private void trsv(int half, int op, int unit, Tile t, Tile x, int step) {
+    int order = Blas.CblasColMajor();
+    call(
+        x,
+        () ->
+            Blas.cblas_dtrsv(
+                order, half, op, unit, t.rows(), t.memory(), t.stride(), x.memory(), step),
+        () ->
+            Blas.cblas_strsv(
+                order, half, op, unit, t.rows(), t.memory(), t.stride(), x.memory(), step));
   }
 
   void scal(double factor, Tile x) {
@@ -182,7 +202,7 @@ final class BlasCalls {
     int n = a.rows();
     try (Arena arena = Arena.ofConfined()) {
       int size = a.precision().bytes();
-      int length = n * Math.min(n, LDL_BLOCK);
+      int length = n * Math.min(n, n <= SMALL_LDL ? LDL_BLOCK / 4 : LDL_BLOCK);
       MemorySegment[] p = integers(arena, 'L', n, a.stride(), length, 0);
       MemorySegment work = arena.allocate((long) length * size, size);
       Tile e = Tile.dense(arena.allocate((long) n * size, size), n, 1, a.precision());

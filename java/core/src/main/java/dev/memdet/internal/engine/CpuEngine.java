@@ -20,7 +20,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   private static final int SOLVE_LEAF = 32;
   private static final int CHOLESKY_LEAF = 128;
   private static final int LU_LEAF = 16;
-  private static final int LU_LEAF_ENTRIES = 1 << 14;
+  private static final int LU_LEAF_ENTRIES = 1 << 10;
 
   private final BlasCalls blas = new BlasCalls(1);
   private final Meter meter;

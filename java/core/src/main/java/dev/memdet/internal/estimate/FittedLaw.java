@@ -5,6 +5,7 @@ import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
 import dev.memdet.estimate.ScalingLaw;
 import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.run.Diagnosis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,23 +19,38 @@ public final class FittedLaw implements ScalingLaw {
 
   private static final int MOST_TERMS = 30;
 
+  /** Ratios collapse as the order nears the rank, and begin to at about this share of it. */
+  private static final double SAFE_SHARE_OF_RANK = 0.25;
+
+  private final Evidence evidence;
   private final double[] observed;
   private final @Nullable PublishedLaw published;
   private final DriftingLaw drifting;
-  private final List<Warning> warnings;
-  private final double flops;
+  private final Optional<String> contradiction;
 
-  private FittedLaw(
-      double[] observed,
-      @Nullable PublishedLaw published,
-      DriftingLaw drifting,
-      List<Warning> warnings,
-      double flops) {
-    this.observed = observed;
-    this.published = published;
-    this.drifting = drifting;
-    this.warnings = warnings;
-    this.flops = flops;
+  public FittedLaw(Evidence evidence, OptionalInt burnIn, OptionalInt terms) {
+    this.evidence = evidence;
+    observed = evidence.observed();
+    for (int n = 1; n <= observed.length; n++) {
+      if (!Double.isFinite(observed[n - 1])) {
+        throw Failures.numerical(
+            "The log-determinant of the first %d points is %s, so no law can be fitted. Add to the diagonal (--shift).",
+            n, observed[n - 1]);
+      }
+    }
+    SequenceFit sequence = SequenceFit.of(observed, evidence.outputs());
+    // Holding points out presumes that any could have come last. If not, their own order decides.
+    drifting =
+        Optional.of(evidence.heldOut())
+            .filter(levels -> !levels.isEmpty())
+            .map(levels -> HeldOutFit.of(levels, observed[observed.length - 1], evidence.outputs()))
+            .filter(sequence::bearsOut)
+            .orElse(sequence.law());
+    contradiction = sequence.contradiction();
+    published =
+        burnIn.isEmpty() && terms.isEmpty()
+            ? null
+            : PublishedLaw.validated(observed, burnIn, terms);
   }
 
   public static void requireEnough(int samples, OptionalInt burnIn, OptionalInt terms) {
@@ -54,58 +70,34 @@ public final class FittedLaw implements ScalingLaw {
     }
   }
 
-  public static ScalingLaw of(
-      double[] observed,
-      int outputs,
-      OptionalInt burnIn,
-      OptionalInt terms,
-      List<Warning> earlier,
-      double flops) {
-    for (int n = 1; n <= observed.length; n++) {
-      if (!Double.isFinite(observed[n - 1])) {
-        throw Failures.numerical(
-            "The log-determinant of the first %d points is %s, so no law can be fitted. Add to the diagonal (--shift).",
-            n, observed[n - 1]);
-      }
-    }
-    DriftingLaw drifting = new DriftingLaw(observed, outputs);
-    List<Warning> warnings = new ArrayList<>(earlier);
-    drifting
-        .contradiction()
-        .ifPresent(reason ->
-            warnings.add(
-                new Warning(
-                    Warning.Kind.ASSUMPTION_FAILS,
-                    "The scaling law visibly fails: "
-                        + reason
-                        + ". Trust neither the estimate nor its interval. Check that the points are in random order, and that the sample is well below the kernel's rank.")));
-    boolean automatic = burnIn.isEmpty() && terms.isEmpty();
-    return new FittedLaw(
-        observed,
-        automatic ? null : PublishedLaw.validated(observed, burnIn, terms),
-        drifting,
-        warnings,
-        flops);
-  }
-
   @Override
   public Estimate estimate(long points) {
     double value = predict((double) points);
     if (points <= observed.length) {
       double known = observed[(int) points - 1];
-      List<Warning> ofSample =
-          warnings.stream()
-              .filter(warning -> warning.kind() != Warning.Kind.ASSUMPTION_FAILS)
-              .toList();
-      return new Approximate(known, Optional.of(new Interval(known, known)), ofSample, flops);
+      return new Approximate(
+          known, Optional.of(new Interval(known, known)), evidence.warnings(), evidence.flops());
     }
     double centre = drifting.predict((double) points);
     double halfWidth = drifting.halfWidth((double) points);
     Interval interval =
         new Interval(Math.min(value, centre - halfWidth), Math.max(value, centre + halfWidth));
-    List<Warning> all = new ArrayList<>(warnings);
+    List<Warning> warnings = new ArrayList<>(evidence.warnings());
+    contradiction.ifPresent(reason ->
+        warnings.add(
+            Diagnosis.warning(
+                Warning.Kind.ASSUMPTION_FAILS,
+                "The scaling law visibly fails: %s. Trust neither the estimate nor its interval. Check that the points are in random order, and that the sample is well below the kernel's rank.",
+                reason)));
+    if ((double) points * evidence.outputs() > SAFE_SHARE_OF_RANK * (double) evidence.rank()) {
+      warnings.add(
+          Diagnosis.warning(
+              Warning.Kind.ASSUMPTION_FAILS,
+              "The Jacobian has only %d columns, which bounds the rank. The determinant ratios collapse as the order nears that, so the estimate and its interval are too high, unless a shift holds them up.",
+              evidence.rank()));
+    }
     if (Math.abs(value - centre) > halfWidth + 1e-9 * Math.abs(centre)) {
-      all.add(
+      warnings.add(
           new Warning(
               Warning.Kind.ASSUMPTION_FAILS,
               "This burn-in and number of terms extrapolate to a value that the sample makes unlikely. Leave both out for the automatic fit."));
@@ -113,8 +105,8 @@ public final class FittedLaw implements ScalingLaw {
     return new Approximate(
         value,
         observed.length < FEWEST_AUTOMATIC ? Optional.empty() : Optional.of(interval),
-        all,
-        flops);
+        warnings,
+        evidence.flops());
   }
 
   @Override

@@ -23,9 +23,7 @@ final class Increments {
   private Increments() {}
 
   static List<Bin> binned(double[] observed, int burnIn) {
-    // Exact data would have infinite weight, and fit within rounding is all that can be asked.
-    double floor =
-        Math.pow(1e-7 * (1 + Math.abs(observed[observed.length - 1]) / observed.length), 2);
+    double floor = leastNoise(observed[observed.length - 1], observed.length);
     List<Bin> bins = new ArrayList<>();
     for (int last = observed.length; last > burnIn; ) {
       int after = Math.clamp(Math.round(last * Math.exp(-1 / BINS_PER_E_FOLD)), burnIn, last - 1);
@@ -34,6 +32,11 @@ final class Increments {
       last = after;
     }
     return bins.reversed();
+  }
+
+  /** Exact data would have infinite weight, and fit within rounding is all that can be asked. */
+  static double leastNoise(double last, int samples) {
+    return Math.pow(1e-7 * (1 + Math.abs(last) / samples), 2);
   }
 
   /** From differences of neighbouring increments, which a smooth trend hardly enters. */

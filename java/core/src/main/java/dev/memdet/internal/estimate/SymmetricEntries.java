@@ -23,7 +23,8 @@ final class SymmetricEntries {
     fromDiagonal = operand.linesAreColumns();
     if (verify && !operand.isKnownSymmetric()) {
       try {
-        Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC)).checkAll();
+        Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC))
+            .checkLines(Range.upTo(operand.order()));
       } catch (Symmetry.Violation e) {
         throw asymmetric(e);
       }

@@ -7,7 +7,6 @@ import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * All but the triangle L of a diagonal tile's factorization, P·A·Pᵀ = L·Q·Λ·Qᵀ·Lᵀ. The rotations Q
@@ -47,7 +46,7 @@ public final class DiagonalFactor {
     int n = factored.rows();
     double[] squares = factored.diagonal();
     Arrays.setAll(squares, i -> squares[i] * squares[i]);
-    return new DiagonalFactor(true, IntStream.range(0, n).toArray(), squares, new double[n]);
+    return new DiagonalFactor(true, noSwaps(n), squares, new double[n]);
   }
 
   /** Factors a tile in place. */
@@ -61,8 +60,7 @@ public final class DiagonalFactor {
   static DiagonalFactor inOrder(Engine engine, Tile tile) {
     int n = tile.rows();
     eliminateInOrder(engine, tile);
-    return new DiagonalFactor(
-        false, IntStream.range(0, n).toArray(), tile.diagonal(), new double[n]);
+    return new DiagonalFactor(false, noSwaps(n), tile.diagonal(), new double[n]);
   }
 
   /** The upper triangle, which is otherwise unused, holds D₁·L₂₁ᵀ for the update. */
@@ -215,5 +213,11 @@ public final class DiagonalFactor {
 
   private boolean isPositive(int column) {
     return eigenvalues[column] > 0;
+  }
+
+  private static int[] noSwaps(int order) {
+    int[] swaps = new int[order];
+    Arrays.setAll(swaps, i -> i);
+    return swaps;
   }
 }

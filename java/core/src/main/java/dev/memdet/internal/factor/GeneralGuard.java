@@ -113,7 +113,7 @@ final class GeneralGuard {
   void restore(Range columns, Note note) {
     int m = context.order();
     pivots.restore(columns, note);
-    largestInput = inputRows.raise(0, note.take(m), 0, m);
+    largestInput = Math.max(largestInput, inputRows.raise(0, note.take(m), 0, m));
     inputColumns.raise(columns.start(), note.take(columns.size()), 0, columns.size());
     Entries.store(
         note.take(Probes.COUNT * columns.size()), Layout.COLUMN_MAJOR, left.columns(columns));

@@ -1,35 +1,21 @@
 package dev.memdet.internal.factor;
 
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
-
-/** Sees a factorization's steps in order, and may spare it those that an earlier run finished. */
+/** Decides which steps of a factorization are computed here, and which were computed elsewhere. */
 public interface Journal {
-  /** Runs every step, and remembers nothing. */
+  /** Computes every step, and remembers nothing. */
   Journal NONE =
-      new Journal() {
-        @Override
-        public <T> T step(Supplier<T> work, BiConsumer<T, Note> save, Function<Note, T> restore) {
-          return work.get();
+      steps -> {
+        for (int step = 0; step < steps.count(); step++) {
+          steps.compute(step);
         }
       };
 
-  /** Either does the work and saves its note, or restores what was saved. */
-  <T> T step(Supplier<T> work, BiConsumer<T, Note> save, Function<Note, T> restore);
+  /** Computes or restores steps, in ascending order. */
+  void follow(Steps steps);
 
-  /** The same, for a step without a result. */
-  default void step(Runnable work, Consumer<Note> save, Consumer<Note> restore) {
-    this.<Boolean>step(
-        () -> {
-          work.run();
-          return true;
-        },
-        (_, note) -> save.accept(note),
-        note -> {
-          restore.accept(note);
-          return true;
-        });
-  }
+  /**
+   * Returns once the running step's inputs are there, up to this one. A step asks as late as it
+   * can, so that on a cluster it starts long before its last input is finished.
+   */
+  default void await(int input) {}
 }

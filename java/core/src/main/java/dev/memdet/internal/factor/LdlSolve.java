@@ -1,12 +1,15 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.Layout;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.plan.LowerLayout;
 import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.plan.TileGrid;
+import dev.memdet.internal.plan.TileSteps;
 import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -17,42 +20,90 @@ import java.util.stream.IntStream;
  */
 public record LdlSolve(
     Engine engine, Conveyor conveyor, LowerLayout layout, List<DiagonalFactor> factors) {
-  /** Reads the diagonal tiles' notes. Each column of tiles has one step for each of its tiles. */
-  public static List<DiagonalFactor> factors(Partition tiles, IntFunction<Note> notes) {
-    List<DiagonalFactor> factors = new ArrayList<>();
-    for (int j = 0, step = 0; j < tiles.count(); step += tiles.count() - j, j++) {
-      factors.add(DiagonalFactor.restore(tiles.get(j).size(), notes.apply(step)));
-    }
-    return factors;
+  /** Reads the diagonal tiles' notes. */
+  public static List<DiagonalFactor> factors(TileGrid grid, IntFunction<Note> notes) {
+    TileSteps graph = grid.graph();
+    return IntStream.range(0, grid.blocks().count())
+        .mapToObj(
+            j -> DiagonalFactor.restore(grid.blocks().get(j).size(), notes.apply(graph.step(j, j))))
+        .toList();
   }
 
   /** B ← B·A⁻¹. */
   public void apply(Tile b) {
     for (int j = 0; j < factors.size(); j++) {
-      forward(j, b);
+      forward(j, b, 0);
     }
     for (int j = factors.size() - 1; j >= 0; j--) {
       backward(j, b);
     }
   }
 
-  private void forward(int j, Tile b) {
+  /**
+   * The diagonal blocks of A⁻¹ = T⁻ᵀ·S·T⁻¹ for as many rows as B has, if nothing was pivoted.
+   *
+   * @param b any contents, which are lost
+   * @param size the blocks' order
+   */
+  public double[][][] inverseBlocks(Tile b, int first, int size) {
+    Partition panels = layout.panels();
+    // These rows of the identity, and so of T⁻ᵀ, are zero before their own panel.
+    int from = panels.partOf(first);
+    b.memory().asSlice(0, b.bytes()).fill((byte) 0);
+    for (int i = 0; i < b.rows(); i++) {
+      b.set(i, first + i, 1);
+    }
+    for (int j = layout.firstStrip(from); j < factors.size(); j++) {
+      forward(j, b, from);
+    }
+    double[][][] blocks = new double[b.rows() / size][size][size];
+    double[] column = new double[b.rows()];
+    for (int k = from; k < panels.count(); k++) {
+      int positives = positives(k);
+      for (int j = 0; j < panels.get(k).size(); j++) {
+        Entries.load(b.columns(panels.get(k)).columns(j, j + 1), Layout.COLUMN_MAJOR, column);
+        addOuterProducts(j < positives ? 1 : -1, column, blocks);
+      }
+    }
+    return blocks;
+  }
+
+  private static void addOuterProducts(double sign, double[] column, double[][][] blocks) {
+    for (int point = 0; point < blocks.length; point++) {
+      int size = blocks[point].length;
+      for (int a = 0; a < size; a++) {
+        double[] row = blocks[point][a];
+        double factor = sign * column[point * size + a];
+        for (int c = 0; c < size; c++) {
+          row[c] += factor * column[point * size + c];
+        }
+      }
+    }
+  }
+
+  private int positives(int panel) {
+    int tile = layout.firstStrip(panel);
+    return factors
+        .get(tile)
+        .positives(layout.panels().get(panel).within(layout.strips().get(tile)));
+  }
+
+  /** B's columns before the panel {@code from} are zero. */
+  private void forward(int j, Tile b, int from) {
     Partition panels = layout.panels();
     Range range = layout.strips().get(j);
     Range own = panels.partsOf(range);
     DiagonalFactor factor = factors.get(j);
     try (Conveyor.Feed strip =
         conveyor.stream(
-            IntStream.range(0, own.end()).mapToObj(k -> layout.extent(j, k)).iterator(), 1)) {
-      for (int k = 0; k < own.start(); k++) {
-        int tile = layout.firstStrip(k);
-        int positives =
-            factors.get(tile).positives(panels.get(k).within(layout.strips().get(tile)));
+            IntStream.range(from, own.end()).mapToObj(k -> layout.extent(j, k)).iterator(), 1)) {
+      for (int k = from; k < own.start(); k++) {
+        int positives = positives(k);
         new SignedPanel(b.columns(panels.get(k)), positives)
             .subtractProduct(engine, new SignedPanel(strip.next(), positives), b.columns(range));
       }
       factor.permute(engine, b.columns(range));
-      for (int k = own.start(); k < own.end(); k++) {
+      for (int k = Math.max(from, own.start()); k < own.end(); k++) {
         factor.solvePanel(engine, strip.next(), b.columns(range), panels.get(k).within(range));
       }
     }

@@ -5,18 +5,21 @@ import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
 import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.TileGrid;
+import dev.memdet.internal.plan.TileSteps;
 import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The default Cholesky and LDL, as A = F·S·Fᵀ. One tile is resident at a time. It is read once,
  * updated by the finished panels that stream past it, and written once.
  */
-public final class LeftLookingLdl {
+public final class LeftLookingLdl implements Steps {
   private final Engine engine;
   private final Conveyor conveyor;
   private final LowerLayout layout;
@@ -26,12 +29,17 @@ public final class LeftLookingLdl {
   private final Journal journal;
   private final Tile resident;
   private final int storedColumns;
+  private final TileSteps graph;
+
+  /** That of the latest diagonal tile. */
+  private @Nullable DiagonalFactor latest;
 
   public LeftLookingLdl(Context context, TileGrid grid, Indefinite indefinite) {
     engine = context.engine();
     conveyor = context.conveyor();
     journal = context.journal();
     storedColumns = grid.storedColumns();
+    graph = grid.graph();
     layout = grid.layout();
     tiles = layout.strips();
     panels = layout.panels();
@@ -41,23 +49,42 @@ public final class LeftLookingLdl {
     resident = context.workspace().tile(tiles.largest(), tiles.largest(), context.precision());
   }
 
-  public Outcome run() {
-    for (int j = 0; j < tiles.count(); j++) {
-      int column = j;
-      Range columns = tiles.get(j);
-      DiagonalFactor factor =
-          journal.step(
-              () -> diagonal(column),
-              (done, note) -> guard.save(columns, done, note),
-              note -> guard.restore(columns, note));
-      for (int i = j + 1; i < tiles.count(); i++) {
-        int row = i;
-        journal.step(
-            () -> below(row, column, factor),
-            note -> guard.saveInput(tiles.get(row), note),
-            note -> guard.restoreInput(tiles.get(row), note));
-      }
+  @Override
+  public int count() {
+    return graph.last();
+  }
+
+  @Override
+  public void compute(int step) {
+    if (graph.row(step) == graph.column(step)) {
+      latest = diagonal(graph.column(step));
+    } else {
+      below(graph.row(step), graph.column(step));
     }
+  }
+
+  @Override
+  public void save(int step, Note note) {
+    Range rows = tiles.get(graph.row(step));
+    if (graph.row(step) == graph.column(step)) {
+      guard.save(rows, Objects.requireNonNull(latest), note);
+    } else {
+      guard.saveInput(rows, note);
+    }
+  }
+
+  @Override
+  public void restore(int step, Note note) {
+    Range rows = tiles.get(graph.row(step));
+    if (graph.row(step) == graph.column(step)) {
+      latest = guard.restore(rows, note);
+    } else {
+      guard.restoreInput(rows, note);
+    }
+  }
+
+  @Override
+  public Outcome outcome() {
     return guard.outcome();
   }
 
@@ -72,6 +99,7 @@ public final class LeftLookingLdl {
       guard.load(range, range, tile);
       engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
+        journal.await(graph.step(j, layout.firstStrip(k)));
         SignedPanel panel = guard.signed(k, finished.next());
         panel.subtractGram(engine, tile);
         guard.observe(range, k, panel);
@@ -90,7 +118,7 @@ public final class LeftLookingLdl {
   }
 
   /** F_ij = (A_ij − Σ F_ik·S_k·F_jkᵀ)·Pᵀ·L⁻ᵀ·Q·|Λ|^(−1/2). */
-  private void below(int i, int j, DiagonalFactor factor) {
+  private void below(int i, int j) {
     Range columns = tiles.get(j);
     Range own = panels.partsOf(columns);
     Tile tile = resident.reshaped(tiles.get(i).size(), columns.size());
@@ -106,9 +134,12 @@ public final class LeftLookingLdl {
       guard.load(tiles.get(i), columns, tile);
       engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
+        journal.await(graph.step(i, layout.firstStrip(k)));
         SignedPanel left = guard.signed(k, finished.next());
         left.subtractProduct(engine, guard.signed(k, finished.next()), tile);
       }
+      journal.await(graph.step(j, j));
+      DiagonalFactor factor = Objects.requireNonNull(latest);
       factor.permute(engine, tile);
       // A panel leaves one step after it is solved, since a rotation may reach into the next.
       for (int k = own.start(); k <= own.end(); k++) {

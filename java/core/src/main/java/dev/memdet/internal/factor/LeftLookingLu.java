@@ -17,7 +17,7 @@ import dev.memdet.internal.tile.Tile;
  * <p>A panel of L is stored with its rows as they were when it was factored. A slab replays
  * history: each earlier panel's swaps, then that panel's elimination.
  */
-public final class LeftLookingLu {
+public final class LeftLookingLu implements Steps {
   private final Engine engine;
   private final Conveyor conveyor;
   private final Slabs slabs;
@@ -47,21 +47,32 @@ public final class LeftLookingLu {
     bands = new BandUpdate(context, slabs, guard, resident);
   }
 
-  public Outcome run() {
-    Partition steps = slabs.stepColumns();
-    for (int step = 0; step < steps.count(); step++) {
-      Range columns = steps.get(step);
-      journal.step(
-          () -> factor(columns),
-          note -> guard.save(columns, note),
-          note -> guard.restore(columns, note));
-    }
+  @Override
+  public int count() {
+    return slabs.stepColumns().count();
+  }
+
+  @Override
+  public void save(int step, Note note) {
+    guard.save(slabs.stepColumns().get(step), note);
+  }
+
+  @Override
+  public void restore(int step, Note note) {
+    guard.restore(slabs.stepColumns().get(step), note);
+  }
+
+  @Override
+  public Outcome outcome() {
     return guard.outcome();
   }
 
-  private void factor(Range columns) {
+  @Override
+  public void compute(int step) {
+    Range columns = slabs.stepColumns().get(step);
     int band = slabs.bands().partOf(columns.start());
     if (band > 0) {
+      journal.await(step - 1);
       bands.prepare(band);
     }
     Range own = slabs.blocks().partsOf(columns);
@@ -83,6 +94,7 @@ public final class LeftLookingLu {
       }
       engine.hold(slab);
       for (int k = earlier.start(); k < earlier.end(); k++) {
+        journal.await(slabs.stepColumns().partOf(panels.get(k).start()));
         replay(
             engine,
             layout,

@@ -2,6 +2,7 @@ package dev.memdet.internal.host;
 
 import dev.memdet.ProgressListener;
 import dev.memdet.Traffic;
+import java.io.Serializable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -16,6 +17,7 @@ public final class Meter {
   private final AtomicLong bytesRead = new AtomicLong();
   private long bytesWritten;
   private long bytesUploaded;
+  private long peak;
   private long peakOnDevice;
   private long blockReads;
   private long blockWrites;
@@ -65,6 +67,36 @@ public final class Meter {
     computed(0);
   }
 
+  /** What one meter has counted, for another process to add up. */
+  public record Totals(
+      double flops,
+      long blockReads,
+      long blockWrites,
+      long bytesRead,
+      long bytesWritten,
+      long readNanos,
+      long writeNanos,
+      long peak)
+      implements Serializable {}
+
+  public Totals totals() {
+    return new Totals(
+        flops, blockReads, blockWrites, bytesRead.get(), bytesWritten, readNanos, writeNanos, peak);
+  }
+
+  /** Counts, but not towards progress, the work of one of so many workers that ran side by side. */
+  public void add(Totals other, int workers) {
+    flops += other.flops();
+    flopsBefore += other.flops();
+    blockReads += other.blockReads();
+    blockWrites += other.blockWrites();
+    bytesRead.addAndGet(other.bytesRead());
+    bytesWritten += other.bytesWritten();
+    readNanos += other.readNanos() / workers;
+    writeNanos += other.writeNanos() / workers;
+    held(other.peak());
+  }
+
   public void checkCancelled() {
     if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
       throw new CancellationException("The run was cancelled.");
@@ -90,6 +122,14 @@ public final class Meter {
 
   public void uploaded(long bytes) {
     bytesUploaded += bytes;
+  }
+
+  public void held(long bytes) {
+    peak = Math.max(peak, bytes);
+  }
+
+  public long peak() {
+    return peak;
   }
 
   public void heldOnDevice(long bytes) {

@@ -38,7 +38,8 @@ public final class Threads {
     uninterruptibly(() -> pool.awaitTermination(Long.MAX_VALUE, TimeUnit.NANOSECONDS));
   }
 
-  static void join(Thread thread) {
+  /** Waits for a thread to end, whatever interrupts arrive. */
+  public static void join(Thread thread) {
     uninterruptibly(thread::join);
   }
 

@@ -16,15 +16,15 @@ public final class Fingerprint implements Sweep.Visitor {
     positionStep = linesAreColumns ? order : 1;
   }
 
-  /** Covers the lower triangle if that stands for the whole. */
-  public static long of(Operand operand, Sweep sweep) {
+  /** Some lines' share of it. It covers the lower triangle if that stands for the whole. */
+  public static long of(Operand operand, Sweep sweep, Range lines) {
     boolean columns = operand.linesAreColumns();
     Sweep.Part half = columns ? Sweep.Part.FROM_DIAGONAL : Sweep.Part.UP_TO_DIAGONAL;
-    Range all = Range.upTo(operand.order());
+
     return sweep
         .over(
-            all,
-            all,
+            lines,
+            Range.upTo(operand.order()),
             operand.isKnownSymmetric() ? half : Sweep.Part.WHOLE,
             () -> new Fingerprint(operand.order(), columns))
         .stream()

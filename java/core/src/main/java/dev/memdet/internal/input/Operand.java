@@ -47,6 +47,10 @@ public final class Operand {
     return source.order();
   }
 
+  public int exponent() {
+    return exponent;
+  }
+
   public MatrixSource source() {
     return source;
   }

@@ -43,14 +43,14 @@ public final class Symmetry {
     return new Symmetry(operand, options.precision(), options.structure() != Structure.AUTO);
   }
 
-  /** Compares every pair, in a pass of its own. */
-  public void checkAll() {
+  /** Compares some lines from the diagonal on with their mirror images, in a pass of its own. */
+  public void checkLines(Range some) {
     int m = operand.order();
     int size = Math.min(m, BLOCK);
     double[] block = new double[size * size];
     double[] mirror = new double[size * size];
-    for (int first = 0; first < m; first += size) {
-      Range lines = new Range(first, Math.min(m, first + size));
+    for (int first = some.start(); first < some.end(); first += size) {
+      Range lines = new Range(first, Math.min(some.end(), first + size));
       for (int at = first; at < m; at += size) {
         Range positions = new Range(at, Math.min(m, at + size));
         operand.read(lines, positions, block);

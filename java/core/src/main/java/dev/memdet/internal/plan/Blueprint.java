@@ -56,9 +56,7 @@ public record Blueprint(Problem problem, Tiling tiling, long budgetBytes) implem
 
   @Override
   public Traffic traffic() {
-    long m = order();
-    long input = problem.isSymmetric() && problem.oneTriangle() ? m * (m + 1) / 2 : m * m;
-    return tiling.tally(input).traffic(problem.storedBytes(), problem.precision().bytes());
+    return tiling.tally(inputEntries()).traffic(problem.storedBytes(), problem.precision().bytes());
   }
 
   @Override
@@ -82,5 +80,23 @@ public record Blueprint(Problem problem, Tiling tiling, long budgetBytes) implem
   @Override
   public long uploadBytes() {
     return problem.deviceBytes() == 0 ? 0 : tiling.uploads() * problem.precision().bytes();
+  }
+
+  public StepGraph graph() {
+    return order() == 0 ? SlabSteps.NONE : tiling.graph();
+  }
+
+  public long keptBytes() {
+    return tiling.kept() * problem.precision().bytes();
+  }
+
+  /** The scratch that follows the kept factor, and that no later step or solve needs. */
+  public long workingBytes() {
+    return scratchBytes() - keptBytes();
+  }
+
+  long inputEntries() {
+    long m = order();
+    return problem.isSymmetric() && problem.oneTriangle() ? m * (m + 1) / 2 : m * m;
   }
 }

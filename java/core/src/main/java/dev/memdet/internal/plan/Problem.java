@@ -25,4 +25,18 @@ public record Problem(
   public boolean isSymmetric() {
     return factorization != Factorization.LU;
   }
+
+  /** The same matrix, with other means. */
+  public Problem on(int newThreads, boolean newKeep, long newDeviceBytes) {
+    return new Problem(
+        order,
+        factorization,
+        precision,
+        storedBytes,
+        oneTriangle,
+        newThreads,
+        sourceBytes,
+        newKeep,
+        newDeviceBytes);
+  }
 }

@@ -132,8 +132,8 @@ public final class Slabs extends Tiling {
   }
 
   @Override
-  public int steps() {
-    return stepColumns().count();
+  StepGraph graph() {
+    return new SlabSteps(stepColumns(), bands.count() > 1);
   }
 
   @Override

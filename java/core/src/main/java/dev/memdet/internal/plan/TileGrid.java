@@ -106,8 +106,8 @@ public final class TileGrid extends Tiling {
   }
 
   @Override
-  public int steps() {
-    return Math.toIntExact(blocks().count() * (blocks().count() + 1L) / 2);
+  public TileSteps graph() {
+    return new TileSteps(blocks());
   }
 
   @Override

@@ -23,9 +23,9 @@ public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
     return 0;
   }
 
-  /** The number of steps that a journal sees. */
-  public int steps() {
-    return 0;
+  /** Its steps. The paper's schedule has none but the last. */
+  StepGraph graph() {
+    return SlabSteps.NONE;
   }
 
   /** The numbers from which {@link #restore} makes the same tiling, in any release. */

@@ -2,10 +2,14 @@ package dev.memdet.internal.run;
 
 import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.ElementType;
+import dev.memdet.Plan;
 import dev.memdet.Precision;
 import dev.memdet.Warning;
 import dev.memdet.Warning.Kind;
 import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.store.ScratchDirectory;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,6 +78,30 @@ public final class Diagnosis {
                 Kind.FELL_BACK_TO_LU,
                 "LDL would have been unstable, since %s, so pivoted LU was used.",
                 reason));
+  }
+
+  /** The warning, if so many is more than none, that steps were damaged. */
+  public static List<Warning> ofRepairs(int steps, Path checkpoint) {
+    return steps == 0
+        ? List.of()
+        : List.of(
+            warning(
+                Kind.CHECKPOINT_REPAIRED,
+                "The tiles of %d steps in %s were torn or corrupt, and were computed again.",
+                steps,
+                checkpoint));
+  }
+
+  /** The warning, if it is so, that a plan's tiles are in memory after all. */
+  public static List<Warning> ofScratch(ScratchDirectory directory, Plan plan) {
+    return directory.isInMemory()
+        ? List.of(
+            warning(
+                Kind.SCRATCH_IN_MEMORY,
+                "%s is held in memory, so its %s of tiles come on top of the budget. Name a directory on a disk.",
+                directory.path(),
+                Failures.size(plan.scratchBytes())))
+        : List.of();
   }
 
   @FormatMethod

@@ -1,6 +1,5 @@
 package dev.memdet.internal.run;
 
-import dev.memdet.Factor;
 import dev.memdet.Factorization;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
@@ -9,23 +8,22 @@ import dev.memdet.Schedule;
 import dev.memdet.Structure;
 import dev.memdet.Warning;
 import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.checkpoint.Keep;
 import dev.memdet.internal.checkpoint.Manifest;
+import dev.memdet.internal.checkpoint.ScratchKeep;
 import dev.memdet.internal.factor.Breakdown;
 import dev.memdet.internal.factor.Outcome;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.DynamicRange;
-import dev.memdet.internal.input.Fingerprint;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.input.Sweep;
 import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.store.TileStore;
-import dev.memdet.internal.tile.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +34,10 @@ import org.jspecify.annotations.Nullable;
 public final class Job {
   private final MatrixSource matrix;
   private final Options options;
-  private final UnaryOperator<TileStore> stores;
+  private final Function<Meter, Venue> venues;
   private final Meter meter;
   private final List<Warning> warnings = new ArrayList<>();
   private final long start = System.nanoTime();
-  private long peakMemory;
-  private long deviceBytes;
   private int exponent;
 
   /** Why LDL was given up, if it was. */
@@ -53,54 +49,75 @@ public final class Job {
 
   /** A job whose scratch store is wrapped, to throttle it or to make it fail. */
   public Job(MatrixSource matrix, Options options, UnaryOperator<TileStore> stores) {
+    this(meter -> new LocalVenue(matrix.order(), options, meter, stores), matrix, options);
+  }
+
+  private Job(Function<Meter, Venue> venues, MatrixSource matrix, Options options) {
     this.matrix = matrix;
     this.options = options;
-    this.stores = stores;
+    this.venues = venues;
     meter = new Meter(options.progress(), options.cancellation());
+  }
+
+  /** Runs in a checkpoint, at a venue that is chosen once that is open. */
+  public static LogDet run(
+      MatrixSource matrix, Options options, Checkpoint checkpoint, Function<Meter, Venue> venues) {
+    return new Job(venues, matrix, options).run(checkpoint);
   }
 
   public LogDet run() {
     if (options.checkpoint().isEmpty()) {
       return run(null);
     }
-    try (Checkpoint checkpoint = Checkpoint.forRun(options)) {
+    try (Checkpoint checkpoint = Checkpoint.forRun(options.checkpoint().get())) {
       return run(checkpoint);
     }
   }
 
-  public Factor factor() {
-    Checkpoint checkpoint = Checkpoint.forRun(options);
+  /** Keeps the factor in the options' checkpoint, or in scratch if there is none. */
+  public StoredFactor factor() {
+    return options
+        .checkpoint()
+        .map(path -> factor(Checkpoint.forRun(path)))
+        .orElseGet(this::factorInScratch);
+  }
+
+  public StoredFactor factorInScratch() {
+    return factor(new ScratchKeep(matrix, options));
+  }
+
+  private StoredFactor factor(Keep keep) {
     try {
-      return new StoredFactor(checkpoint, options, Optional.of(run(checkpoint)));
+      return new StoredFactor(keep, options, Optional.of(run(keep)));
     } catch (RuntimeException | Error e) {
-      checkpoint.close();
+      keep.close();
       throw e;
     }
   }
 
-  private LogDet run(@Nullable Checkpoint checkpoint) {
-    deviceBytes = Device.budget(matrix.order(), options);
-    try (Team team = new Team(options.threads())) {
-      Blueprint plan = plan(Planning.firstChoice(operand(), options), checkpoint);
-      Manifest identity = checkpoint == null ? null : identity(team);
-      if (identity != null && checkpoint != null && checkpoint.manifest().isPresent()) {
-        Manifest earlier = checkpoint.manifest().get();
-        earlier.requireMatch(identity, checkpoint.directory().path());
-        plan = earlier.plan(deviceBytes);
-        exponent = earlier.exponent();
-        fallback = earlier.fallback();
+  private LogDet run(@Nullable Keep keep) {
+    try (Venue venue = venues.apply(meter)) {
+      Blueprint plan = plan(venue, Planning.firstChoice(operand(), options), keep);
+      if (keep instanceof Checkpoint checkpoint) {
+        Optional<Manifest> earlier =
+            checkpoint.claim(Manifest.identity(matrix, options, venue.fingerprint(operand())));
+        if (earlier.isPresent()) {
+          plan = venue.resume(earlier.get());
+          exponent = earlier.get().exponent();
+          fallback = earlier.get().fallback();
+        }
       }
       while (true) {
         try {
-          return result(attempt(plan, team, checkpoint, identity), plan);
+          return result(attempt(venue, plan, keep), plan);
         } catch (DynamicRange.Rescale e) {
           exponent += e.exponent();
         } catch (Symmetry.Violation e) {
           requireFreedomOfStructure(e);
-          plan = plan(Factorization.LU, checkpoint);
+          plan = plan(venue, Factorization.LU, keep);
         } catch (Breakdown e) {
-          fallBack(e, operand(), plan.factorization());
-          plan = plan(Factorization.LU, checkpoint);
+          fallBack(e, venue, plan.factorization());
+          plan = plan(venue, Factorization.LU, keep);
         }
       }
     }
@@ -110,48 +127,21 @@ public final class Job {
     return new Operand(matrix, options, exponent, meter);
   }
 
-  private Blueprint plan(Factorization kind, @Nullable Checkpoint checkpoint) {
+  private Blueprint plan(Venue venue, Factorization kind, @Nullable Keep keep) {
     if (kind == Factorization.LU && !options.pivoting()) {
       throw Failures.input(
           "Only a symmetric matrix can be factored without pivoting. If this one is, name the half to trust (--triangle).");
     }
-    return Planning.forOperand(operand(), kind, options, checkpoint != null, deviceBytes);
+    return venue.plan(operand(), kind, keep != null);
   }
 
-  /** A factor in scratch is never resumed, so it needs no pass for a fingerprint. */
-  private Manifest identity(Team team) {
-    Operand operand = operand();
-    return Manifest.identity(
-        matrix,
-        options,
-        options.checkpoint().isEmpty()
-            ? 0
-            : Fingerprint.of(operand, new Sweep(operand, team, meter)));
-  }
-
-  private Outcome attempt(
-      Blueprint plan, Team team, @Nullable Checkpoint checkpoint, @Nullable Manifest identity) {
+  private Outcome attempt(Venue venue, Blueprint plan, @Nullable Keep keep) {
     warnings.clear();
-    // The first tile that a resumed run loads may be a tiny one far from the diagonal.
-    boolean resumed = checkpoint != null && checkpoint.hasSteps();
-    Attempt attempt =
-        new Attempt(
-            operand(),
-            new DynamicRange(options.precision(), exponent == 0 && !resumed),
-            plan,
-            options,
-            team,
-            meter,
-            warnings::add,
-            stores);
-    Workspace workspace = new Workspace(plan.memoryBytes());
-    try (workspace) {
-      return checkpoint == null || identity == null
-          ? attempt.run(workspace)
-          : attempt.run(workspace, checkpoint, identity.with(plan, exponent, fallback));
-    } finally {
-      peakMemory = Math.max(peakMemory, workspace.peak());
+    venue.admit(plan);
+    if (keep != null) {
+      keep.begin(plan, exponent, fallback);
     }
+    return venue.run(operand(), plan, keep, warnings::add);
   }
 
   private void requireFreedomOfStructure(Symmetry.Violation violation) {
@@ -162,11 +152,11 @@ public final class Job {
     }
   }
 
-  private void fallBack(Breakdown breakdown, Operand operand, Factorization failed) {
-    if (failed != Factorization.LU && !operand.isKnownSymmetric()) {
+  private void fallBack(Breakdown breakdown, Venue venue, Factorization failed) {
+    if (failed != Factorization.LU && !operand().isKnownSymmetric()) {
       // Only part of the matrix has been compared, and LDL may have had no business with it.
       try {
-        Symmetry.of(operand, options).checkAll();
+        venue.checkSymmetry(operand());
       } catch (Symmetry.Violation e) {
         requireFreedomOfStructure(e);
         return;
@@ -197,7 +187,7 @@ public final class Job {
             meter.writeSeconds(),
             meter.flops(),
             meter.traffic(),
-            peakMemory,
+            meter.peak(),
             meter.peakOnDevice(),
             meter.bytesUploaded(),
             plan);

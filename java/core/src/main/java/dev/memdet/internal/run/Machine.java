@@ -57,7 +57,7 @@ public final class Machine implements Environment {
 
   @Override
   public double expectedSeconds(Plan plan) {
-    double compute = plan.flops() / (EFFICIENCY * productRate(((Blueprint) plan).problem()));
+    double compute = plan.flops() / flopsPerSecond(((Blueprint) plan).problem());
     double moved = (double) plan.traffic().bytesRead() + plan.traffic().bytesWritten();
     return Math.max(compute, moved / DISK_BYTES_PER_SECOND);
   }
@@ -75,6 +75,17 @@ public final class Machine implements Environment {
     } catch (MemdetException e) {
       return Optional.ofNullable(e.getMessage());
     }
+  }
+
+  /**
+   * The rate of a factorization. With more threads than there are here, it assumes more of the
+   * same.
+   */
+  public static double flopsPerSecond(Problem problem) {
+    return EFFICIENCY
+        * productRate(problem)
+        * problem.threads()
+        / Team.size(Optional.of(problem.threads()));
   }
 
   private static double productRate(Problem problem) {

@@ -28,37 +28,54 @@ public final class Planning {
   }
 
   public static Blueprint forOrder(int order, Options options) {
-    boolean half = options.triangle().isPresent();
-    Factorization kind = choice(options.structure(), half);
     return plan(
-        new Problem(
-            order,
-            kind,
-            options.precision(),
-            options.precision().bytes(),
-            half,
-            Team.size(options.threads()),
-            0,
-            options.checkpoint().isPresent(),
-            Device.budget(order, options)),
+        problem(order, options)
+            .on(
+                Team.size(options.threads()),
+                options.checkpoint().isPresent(),
+                Device.budget(order, options)),
         options);
   }
 
   static Blueprint forOperand(
       Operand operand, Factorization kind, Options options, boolean keep, long deviceBytes) {
-    int stored = operand.source().elementType().bytes();
     return plan(
-        new Problem(
-            operand.order(),
-            kind,
-            options.precision(),
-            stored,
-            operand.isKnownSymmetric(),
-            Team.size(options.threads()),
-            operand.source().residentBytes(),
-            keep,
-            deviceBytes),
+        problem(operand, kind, options).on(Team.size(options.threads()), keep, deviceBytes),
         options);
+  }
+
+  /** For a matrix stored in the type of the arithmetic, on one thread. */
+  public static Problem problem(int order, Options options) {
+    boolean half = options.triangle().isPresent();
+    return new Problem(
+        order,
+        choice(options.structure(), half),
+        options.precision(),
+        options.precision().bytes(),
+        half,
+        1,
+        0,
+        false,
+        0);
+  }
+
+  /** For the factorization that a run would start with, on one thread. */
+  public static Problem problem(MatrixSource matrix, Options options) {
+    Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
+    return problem(operand, firstChoice(operand, options), options);
+  }
+
+  public static Problem problem(Operand operand, Factorization kind, Options options) {
+    return new Problem(
+        operand.order(),
+        kind,
+        options.precision(),
+        operand.source().elementType().bytes(),
+        operand.isKnownSymmetric(),
+        1,
+        operand.source().residentBytes(),
+        false,
+        0);
   }
 
   /** LDL stands for either symmetric factorization: it uses Cholesky for as long as that works. */

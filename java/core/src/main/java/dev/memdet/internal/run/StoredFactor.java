@@ -8,29 +8,29 @@ import dev.memdet.Options;
 import dev.memdet.Traffic;
 import dev.memdet.Verification;
 import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.checkpoint.Keep;
 import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.factor.DiagonalFactor;
 import dev.memdet.internal.factor.LdlSolve;
-import dev.memdet.internal.factor.Note;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.tile.Magnitudes;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A finished checkpoint, open for solves. */
+/** A kept factor, open for solves. */
 public final class StoredFactor implements Factor {
   private static final int PROBES = 8;
 
-  private final Checkpoint checkpoint;
+  private final Keep keep;
   private final Options options;
   private final LogDet result;
   private final Summary summary;
@@ -38,25 +38,22 @@ public final class StoredFactor implements Factor {
   private boolean closed;
 
   /**
-   * Takes over the checkpoint. Without the result of a run that has just ended, its tiles are
-   * verified.
+   * Takes over the keep. Without the result of a run that has just ended, it gives the stored one.
    */
-  StoredFactor(Checkpoint checkpoint, Options options, Optional<LogDet> fresh) {
+  StoredFactor(Keep keep, Options options, Optional<LogDet> fresh) {
     long start = System.nanoTime();
-    this.checkpoint = checkpoint;
+    this.keep = keep;
     this.options = options;
-    Manifest manifest = checkpoint.manifest().orElseThrow();
+    Manifest manifest = keep.manifest();
     Blueprint plan = manifest.plan();
-    int steps = plan.order() == 0 ? 0 : plan.tiling().steps();
-    IntFunction<Note> notes = checkpoint.verifiedNotes(steps, fresh.isEmpty(), meter());
-    summary = Summary.restore(manifest, notes.apply(steps));
+    summary = Summary.of(keep);
     List<DiagonalFactor> factors =
-        plan.problem().isSymmetric() && steps > 0
-            ? LdlSolve.factors(plan.tiling().blocks(), notes)
+        plan.tiling() instanceof TileGrid grid && plan.order() > 0
+            ? LdlSolve.factors(grid, keep::note)
             : List.of();
     substitution =
         new Substitution(
-            checkpoint,
+            keep,
             plan,
             manifest.exponent(),
             summary.outcome().pivots(),
@@ -68,7 +65,7 @@ public final class StoredFactor implements Factor {
             0,
             0,
             0,
-            new Traffic(0, 0, plan.tiling().kept() * plan.problem().precision().bytes(), 0),
+            new Traffic(0, 0, plan.keptBytes(), 0),
             0,
             0,
             0,
@@ -86,7 +83,8 @@ public final class StoredFactor implements Factor {
   }
 
   public static Factor open(Path directory, Options options) {
-    Checkpoint checkpoint = Checkpoint.forReading(directory);
+    Checkpoint checkpoint =
+        Checkpoint.forReading(directory, new Meter(_ -> {}, options.cancellation()));
     try {
       return new StoredFactor(checkpoint, options, Optional.empty());
     } catch (RuntimeException | Error e) {
@@ -116,6 +114,14 @@ public final class StoredFactor implements Factor {
     }
     requireVectors(rightHandSides);
     return substitution.solve(rightHandSides, meter());
+  }
+
+  /**
+   * ln |det| of each diagonal block of A⁻¹, for a symmetric matrix that was factored without
+   * pivoting. None is finite if it is singular.
+   */
+  public double[] inverseMinors(int size, Meter meter) {
+    return substitution.inverseMinors(size, meter);
   }
 
   @Override
@@ -171,7 +177,7 @@ public final class StoredFactor implements Factor {
   @Override
   public synchronized void close() {
     closed = true;
-    checkpoint.close();
+    keep.close();
   }
 
   private Residuals measure(MatrixSource matrix, double[][] rightHandSides, double[][] solutions) {

@@ -1,8 +1,9 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Layout;
+import dev.memdet.Memdet;
 import dev.memdet.Options;
-import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.checkpoint.Keep;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.factor.DiagonalFactor;
@@ -14,6 +15,7 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.plan.Buffers;
+import dev.memdet.internal.plan.LowerLayout;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.store.Conveyor;
@@ -28,46 +30,98 @@ import java.util.function.IntFunction;
 
 /** Takes right-hand sides through a kept factor, in batches that fit the budget. */
 record Substitution(
-    Checkpoint checkpoint,
+    Keep keep,
     Blueprint plan,
     int exponent,
     Pivots pivots,
     List<DiagonalFactor> factors,
     Options options) {
+  private static final int INVERSE_BATCH = 512;
+
+  private interface Batch {
+    void run(Range some, Tile buffer, Engine engine, Conveyor conveyor);
+  }
+
   double[][] solve(double[][] rightHandSides, Meter meter) {
-    int m = plan.order();
-    double[][] solutions = new double[rightHandSides.length][m];
-    if (m == 0 || solutions.length == 0) {
-      return solutions;
+    double[][] solutions = new double[rightHandSides.length][plan.order()];
+    if (plan.order() > 0 && solutions.length > 0) {
+      inBatches(
+          solutions.length,
+          1,
+          solutions.length,
+          meter,
+          (some, buffer, engine, conveyor) ->
+              solveBatch(rightHandSides, solutions, some, buffer, engine, conveyor));
     }
+    return solutions;
+  }
+
+  /** See {@link StoredFactor#inverseMinors}. Narrow batches skip more of the triangle's zeros. */
+  double[] inverseMinors(int size, Meter meter) {
+    int m = plan.order();
+    double[] minors = new double[m / size];
+    LowerLayout layout = ((TileGrid) plan.tiling()).layout();
+    meter.begin(plan.flops());
+    inBatches(
+        m,
+        size,
+        Math.max(Math.max(size, INVERSE_BATCH), m / 16),
+        meter,
+        (some, buffer, engine, conveyor) -> {
+          double[][][] blocks =
+              new LdlSolve(engine, conveyor, layout, factors)
+                  .inverseBlocks(buffer.reshaped(some.size(), m), some.start(), size);
+          for (int i = 0; i < blocks.length; i++) {
+            minors[some.start() / size + i] = logAbsDet(blocks[i]) - exponent * Math.log(2) * size;
+          }
+        });
+    return minors;
+  }
+
+  private static double logAbsDet(double[][] block) {
+    if (block.length == 1) {
+      return Math.log(Math.abs(block[0][0]));
+    }
+    boolean finite =
+        Arrays.stream(block).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+    return finite ? Memdet.logDet(block).logAbsDet() : Double.NaN;
+  }
+
+  /** Takes so many vectors in batches, each a multiple of {@code unit} and at most {@code most}. */
+  private void inBatches(int count, int unit, int most, Meter meter, Batch work) {
+    int m = plan.order();
     int size = options.precision().bytes();
     long entries = Planning.budget(options) / size;
     long block = plan.tiling().buffers().block();
-    Buffers buffers = new Buffers(block, entries >= 2 * (block + m) ? 2 : 1, 0);
-    int batch = (int) Math.min(solutions.length, (entries - buffers.reads() * block) / m);
+    Buffers buffers = new Buffers(block, entries >= 2 * (block + (long) m * unit) ? 2 : 1, 0);
+    int batch =
+        (int) Math.min(Math.min(count, most), (entries - buffers.reads() * block) / m)
+            / unit
+            * unit;
     if (batch < 1) {
       throw Failures.resource(
           "A memory budget of %s is too small: solving with this factor needs %s. Raise it (--max-mem).",
-          Failures.size(Planning.budget(options)), Failures.size((block + m) * size));
+          Failures.size(Planning.budget(options)), Failures.size((block + (long) m * unit) * size));
     }
     try (Workspace workspace = new Workspace(entries * size);
         Team team = new Team(options.threads());
         Conveyor conveyor =
             new Conveyor(
-                checkpoint.directory().store(checkpoint.tiles(), buffers, options, workspace),
+                keep.directory().store(keep.tiles(), buffers, options, workspace),
                 buffers,
                 options.precision(),
                 workspace,
                 team,
                 meter)) {
       Tile buffer = workspace.tile(m, batch, options.precision());
-      for (int first = 0; first < solutions.length; first += batch) {
-        Range some = new Range(first, Math.min(solutions.length, first + batch));
-        solveBatch(
-            rightHandSides, solutions, some, buffer, ThreadedEngine.on(team, meter), conveyor);
+      for (int first = 0; first < count; first += batch) {
+        work.run(
+            new Range(first, Math.min(count, first + batch)),
+            buffer,
+            ThreadedEngine.on(team, meter),
+            conveyor);
       }
     }
-    return solutions;
   }
 
   /** Each vector is scaled to about 1 by a power of two, so that float32 can hold it. */

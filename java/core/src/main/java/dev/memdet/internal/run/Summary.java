@@ -2,6 +2,7 @@ package dev.memdet.internal.run;
 
 import dev.memdet.Factorization;
 import dev.memdet.Options;
+import dev.memdet.internal.checkpoint.Keep;
 import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.factor.Note;
 import dev.memdet.internal.factor.Outcome;
@@ -11,7 +12,7 @@ import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Range;
 
 /** The last note of a checkpoint: all that is needed to give the result without the matrix. */
-record Summary(Outcome outcome, Options meaning) {
+public record Summary(Outcome outcome, Options meaning) {
   void save(Note note) {
     double[] shift = meaning.diagonalShift().orElse(new double[0]);
     note.put(
@@ -23,8 +24,11 @@ record Summary(Outcome outcome, Options meaning) {
     outcome.pivots().save(Range.upTo(outcome.pivots().order()), note);
   }
 
-  static Summary restore(Manifest manifest, Note note) {
+  /** That of a finished run. */
+  public static Summary of(Keep keep) {
+    Manifest manifest = keep.manifest();
     Blueprint plan = manifest.plan();
+    Note note = keep.note(plan.graph().last());
     boolean cholesky = note.take() != 0;
     double sensitivity = note.take();
     boolean slightlyIndefinite = note.take() != 0;

@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves blocks between a store and the arithmetic, reading ahead on one thread and writing behind
@@ -212,11 +213,13 @@ public final class Conveyor implements AutoCloseable {
     private final int inUse;
     private final Deque<Read> ahead = new ArrayDeque<>();
     private final Deque<Read> lent = new ArrayDeque<>();
+    private @Nullable Extent upcoming;
 
     private Feed(Iterator<Extent> extents, int inUse) {
       this.extents = extents;
       this.inUse = inUse;
-      fill();
+      upcoming = extents.hasNext() ? extents.next() : null;
+      fill(0);
     }
 
     public Tile next() {
@@ -224,7 +227,7 @@ public final class Conveyor implements AutoCloseable {
       if (lent.size() == inUse) {
         release(lent.removeFirst());
       }
-      fill();
+      fill(1);
       Read read = ahead.removeFirst();
       lent.add(read);
       Tile tile = shaped(Threads.await(read.window()).memory(), read.extent());
@@ -238,10 +241,13 @@ public final class Conveyor implements AutoCloseable {
       ahead.forEach(this::release);
     }
 
-    private void fill() {
-      while (ahead.size() + lent.size() < Math.max(inUse, readAhead) && extents.hasNext()) {
-        Extent extent = extents.next();
-        ahead.add(new Read(extent, fetch(extent)));
+    /** Starts so many reads at least, and as many more as there is room and a block for. */
+    private void fill(int needed) {
+      while (upcoming != null
+          && ahead.size() + lent.size() < Math.max(inUse, readAhead)
+          && (ahead.size() < needed || store.has(offset(upcoming)))) {
+        ahead.add(new Read(upcoming, fetch(upcoming)));
+        upcoming = extents.hasNext() ? extents.next() : null;
       }
     }
 

@@ -5,9 +5,9 @@ import java.lang.foreign.MemorySegment;
 
 /** A store in a file, which someone else closes. The subclasses differ in their windows. */
 public abstract sealed class FileStore implements TileStore permits MappedStore, PositionalStore {
-  final TileFile file;
+  final BlockFile file;
 
-  FileStore(TileFile file) {
+  FileStore(BlockFile file) {
     this.file = file;
   }
 
@@ -19,6 +19,11 @@ public abstract sealed class FileStore implements TileStore permits MappedStore,
   @Override
   public final void read(long offset, MemorySegment into) throws IOException {
     file.read(offset, into);
+  }
+
+  @Override
+  public final boolean has(long offset) {
+    return file.has(offset);
   }
 
   @Override

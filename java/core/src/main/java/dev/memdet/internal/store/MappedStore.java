@@ -11,7 +11,7 @@ import java.lang.foreign.ValueLayout;
 public final class MappedStore extends FileStore {
   private final Workspace workspace;
 
-  public MappedStore(TileFile file, Workspace workspace) {
+  public MappedStore(BlockFile file, Workspace workspace) {
     super(file);
     this.workspace = workspace;
   }

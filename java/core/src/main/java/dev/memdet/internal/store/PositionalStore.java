@@ -13,7 +13,7 @@ public final class PositionalStore extends FileStore {
   private final Deque<MemorySegment> free = new ArrayDeque<>();
 
   /** Allows {@code windows} windows at once, of at most {@code windowBytes} each. */
-  public PositionalStore(TileFile file, Workspace workspace, int windows, long windowBytes) {
+  public PositionalStore(BlockFile file, Workspace workspace, int windows, long windowBytes) {
     super(file);
     for (int i = 0; i < windows; i++) {
       free.push(workspace.allocate(windowBytes));

@@ -80,7 +80,7 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
   }
 
   /** A store for these blocks in a file here, read in the way that was asked for or that suits. */
-  public TileStore store(TileFile file, Buffers buffers, Options options, Workspace workspace) {
+  public TileStore store(BlockFile file, Buffers buffers, Options options, Workspace workspace) {
     long blockBytes = buffers.block() * options.precision().bytes();
     boolean mapped =
         options.scratchAccess() == ScratchAccess.AUTO

@@ -1,6 +1,7 @@
 package dev.memdet.internal.store;
 
 import dev.memdet.internal.host.Posix;
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -13,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** An open file of tiles, read and written by position. */
-public final class TileFile implements AutoCloseable {
+public final class TileFile implements BlockFile, Closeable {
   /** A byte buffer cannot span 2 GB. */
   private static final long LARGEST_TRANSFER = 1 << 28;
 
@@ -27,21 +28,19 @@ public final class TileFile implements AutoCloseable {
     this.location = location;
   }
 
-  /**
-   * Opens a file that has a name. If it is to be written, it is created private to the user if need
-   * be.
-   */
-  public static TileFile named(Path path, boolean writable) throws IOException {
-    return new TileFile(
-        writable ? open(path, StandardOpenOption.CREATE) : FileChannel.open(path),
-        String.valueOf(path.getParent()));
+  public static TileFile existing(Path path) throws IOException {
+    return new TileFile(FileChannel.open(path), String.valueOf(path.getParent()));
   }
 
-  private static FileChannel open(Path path, StandardOpenOption creation) throws IOException {
-    return FileChannel.open(
-        path,
-        Set.of(creation, StandardOpenOption.READ, StandardOpenOption.WRITE),
-        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+  /** Creates a file that is private to the user. */
+  public static TileFile create(Path path) throws IOException {
+    return new TileFile(
+        FileChannel.open(
+            path,
+            Set.of(
+                StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))),
+        String.valueOf(path.getParent()));
   }
 
   /**
@@ -50,7 +49,7 @@ public final class TileFile implements AutoCloseable {
   static TileFile temporary(Path directory, long bytes) throws IOException {
     Path path =
         directory.resolve("memdet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-    TileFile file = new TileFile(open(path, StandardOpenOption.CREATE_NEW), directory.toString());
+    TileFile file = create(path);
     try {
       Posix.unlinkAndReserve(path, bytes);
     } catch (IOException e) {
@@ -61,12 +60,14 @@ public final class TileFile implements AutoCloseable {
   }
 
   /** Never through a mapping: a full disk is then an error, and not a signal. */
+  @Override
   public void write(long offset, MemorySegment from) throws IOException {
     for (long done = 0; done < from.byteSize(); ) {
       done += channel.write(rest(from, done).asByteBuffer(), offset + done);
     }
   }
 
+  @Override
   public void read(long offset, MemorySegment into) throws IOException {
     for (long done = 0; done < into.byteSize(); ) {
       int count = channel.read(rest(into, done).asByteBuffer(), offset + done);
@@ -77,7 +78,8 @@ public final class TileFile implements AutoCloseable {
     }
   }
 
-  MemorySegment map(long offset, long bytes, Arena arena) throws IOException {
+  @Override
+  public MemorySegment map(long offset, long bytes, Arena arena) throws IOException {
     // Mapping would grow the file instead.
     if (offset + bytes > channel.size()) {
       throw new EOFException("the file ends before byte " + (offset + bytes));
@@ -85,16 +87,13 @@ public final class TileFile implements AutoCloseable {
     return channel.map(FileChannel.MapMode.READ_ONLY, offset, bytes, arena);
   }
 
+  @Override
   public String location() {
     return location;
   }
 
   public long size() throws IOException {
     return channel.size();
-  }
-
-  public void truncate(long size) throws IOException {
-    channel.truncate(size);
   }
 
   /** Returns once all that was written would survive a power cut. */

@@ -22,6 +22,11 @@ public interface TileStore {
 
   Window open(long offset, long bytes) throws IOException;
 
+  /** Whether the block at an offset can be read ahead. One that another process owes cannot. */
+  default boolean has(long offset) {
+    return true;
+  }
+
   /** Where the bytes are, for messages. */
   String location();
 }

@@ -20,6 +20,10 @@ public final class Entries {
     int down = layout == Layout.ROW_MAJOR ? tile.columns() : 1;
     MemorySegment memory = tile.memory();
     int rows = tile.rows();
+    if (down == 1 && tile.stride() == rows && tile.precision() == Precision.FLOAT64) {
+      MemorySegment.copy(from, 0, memory, JAVA_DOUBLE, 0, rows * tile.columns());
+      return;
+    }
     for (int j = 0; j < tile.columns() && rows > 0; j++) {
       long at = tile.index(0, j);
       if (tile.precision() == Precision.FLOAT32) {

@@ -14,6 +14,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 
 /** Writes .npy files, under another name until they are whole. */
 public final class NpyWriter {
@@ -69,12 +70,14 @@ public final class NpyWriter {
     int length = Math.clamp(m, 1, matrix.prefersSquares() ? SQUARE : CHUNK);
     int height = matrix.prefersSquares() ? length : CHUNK / length;
     double[] values = new double[height * length];
+    boolean mirrored = matrix.prefersSquares() && matrix.isSymmetric();
+    Target target = new Target(header.length, m, type.bytes());
     publish(
         file,
         header,
         out -> {
           for (int line = 0; line < m; line += height) {
-            for (int at = 0; at < m; at += length) {
+            for (int at = mirrored ? line : 0; at < m; at += length) {
               int lines = Math.min(height, m - line);
               int count = Math.min(length, m - at);
               matrix.read(
@@ -82,15 +85,32 @@ public final class NpyWriter {
                       ? new Region(line, at, lines, count)
                       : new Region(at, line, count, lines),
                   values);
-              byte[] bytes = encode(values, lines * count, type, file);
-              int run = (count == m ? lines * count : count) * type.bytes();
-              for (int done = 0; done < bytes.length; done += run) {
-                out.seek(header.length + ((long) (line + done / run) * m + at) * type.bytes());
-                out.write(bytes, done, run);
+              target.write(
+                  out,
+                  new Region(line, at, lines, count),
+                  encode(values, lines * count, type, file));
+              if (mirrored && at != line) {
+                double[] mirror = new double[lines * count];
+                Arrays.setAll(mirror, k -> values[k % lines * count + k / lines]);
+                target.write(
+                    out,
+                    new Region(at, line, count, lines),
+                    encode(mirror, mirror.length, type, file));
               }
             }
           }
         });
+  }
+
+  /** The entries of a square array in a file, with its lines as rows. */
+  private record Target(long start, int order, int size) {
+    void write(RandomAccessFile out, Region block, byte[] bytes) throws IOException {
+      int run = block.columns() == order ? bytes.length : block.columns() * size;
+      for (int done = 0; done < bytes.length; done += run) {
+        out.seek(start + ((long) (block.row() + done / run) * order + block.column()) * size);
+        out.write(bytes, done, run);
+      }
+    }
   }
 
   private static byte[] encode(double[] values, int count, ElementType type, Path file) {

@@ -2,34 +2,45 @@ package dev.memdet.internal.estimate;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
-import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
-import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Region;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.tile.Range;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** A leading submatrix, factored so that its minors are the input's own. */
-public record LeadingMinors(MatrixSource whole, int order) implements MatrixSource {
-  public static LogDet factor(MatrixSource matrix, int order, Options options) {
+/** The rows and columns of a matrix that are in one range. */
+record DiagonalBlock(MatrixSource whole, Range range) implements MatrixSource {
+  /** The whole matrix's options, for a factorization of this block whose minors are its own. */
+  Options inOrder(Options options) {
     if (options.structure() == Structure.GENERAL) {
       throw Failures.input("FLODANCE needs a symmetric matrix, so --assume cannot be gen.");
     }
     Options own = options.withPivoting(false);
     own = options.structure() == Structure.AUTO ? own.withStructure(Structure.SYMMETRIC) : own;
     double[] shift = options.diagonalShift().orElse(null);
-    if (shift != null && shift.length == matrix.order()) {
-      own = own.withDiagonalShift(Arrays.copyOf(shift, order));
+    if (shift != null) {
+      own = own.withDiagonalShift(Arrays.copyOfRange(shift, range.start(), range.end()));
     }
-    return Memdet.logDet(new LeadingMinors(matrix, order), own);
+    return own;
+  }
+
+  @Override
+  public int order() {
+    return range.size();
   }
 
   @Override
   public void read(Region region, double[] into) throws IOException {
-    whole.read(region, into);
+    whole.read(
+        new Region(
+            range.start() + region.row(),
+            range.start() + region.column(),
+            region.rows(),
+            region.columns()),
+        into);
   }
 
   @Override

@@ -1,0 +1,67 @@
+package dev.memdet.internal.cluster;
+
+import dev.memdet.internal.host.Threads;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Threads in place of a cluster. Errands and results are serialized, as they would be.
+ *
+ * @param schedule turns the positions of the items into the order in which tasks start
+ */
+record ThreadCrew(int slots, UnaryOperator<List<Integer>> schedule) implements Crew {
+  static ThreadCrew inOrder(int slots) {
+    return new ThreadCrew(slots, UnaryOperator.identity());
+  }
+
+  @Override
+  public int slotsPerProcess() {
+    return 1;
+  }
+
+  @Override
+  public int threads() {
+    return 1;
+  }
+
+  @Override
+  public <T> List<T> map(String title, List<Integer> items, Errand<T> errand, Runnable waiting) {
+    Map<Integer, T> results = new ConcurrentHashMap<>();
+    List<CompletableFuture<Void>> tasks = new ArrayList<>();
+    try (ExecutorService pool = Executors.newFixedThreadPool(slots)) {
+      for (int i : schedule.apply(IntStream.range(0, items.size()).boxed().toList())) {
+        tasks.add(
+            CompletableFuture.runAsync(
+                () -> results.putIfAbsent(i, sent(sent(errand).run(items.get(i), () -> false))),
+                pool));
+      }
+    }
+    tasks.forEach(Threads::await);
+    waiting.run();
+    return IntStream.range(0, items.size()).mapToObj(results::get).toList();
+  }
+
+  @SuppressWarnings({"unchecked", "BanSerializableRead"}) // It reads what it has just written.
+  private static <T> T sent(T value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      try (java.io.ObjectOutputStream out = new java.io.ObjectOutputStream(bytes)) {
+        out.writeObject(value);
+      }
+      return (T)
+          new java.io.ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
+}
