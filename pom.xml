@@ -22,6 +22,7 @@
     <module>java/core</module>
     <module>java/formats</module>
     <module>java/cli</module>
+    <module>java/spark</module>
     <module>benchmarks</module>
   </modules>
 
@@ -161,7 +162,7 @@
   </build>
 
   <profiles>
-    <!-- Lets Maven on an older Java find a JDK 25 that is installed beside it. -->
+    <!-- Maven's own plugins cannot read our module descriptors on an older Java. -->
     <profile>
       <id>older-java</id>
       <activation>
@@ -170,15 +171,20 @@
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-toolchains-plugin</artifactId>
-            <version>3.2.0</version>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
             <executions>
               <execution>
                 <goals>
-                  <goal>select-jdk-toolchain</goal>
+                  <goal>enforce</goal>
                 </goals>
                 <configuration>
-                  <version>[25,)</version>
+                  <rules>
+                    <requireJavaVersion>
+                      <version>25</version>
+                      <message>Maven must run on JDK 25. Set JAVA_HOME to one, or use scripts/mvn, which finds it.</message>
+                    </requireJavaVersion>
+                  </rules>
                 </configuration>
               </execution>
             </executions>

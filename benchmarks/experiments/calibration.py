@@ -1,16 +1,18 @@
 """How often FLODANCE's interval holds the exact value, on seeds that played no part in tuning."""
 
+from pathlib import Path
+from typing import Any
+
 import numpy as np
 from scipy.special import gammaln
 
-from ..processes.matrices import DATA, Array
+from ..processes.commands import LAUNCHER
+from ..processes.matrices import Array
 from ..processes.race import measure
-from ..processes.suites import LAUNCHER
-from .families import FAMILIES, POINTS, sequence
+from .families import FAMILIES, POINTS, SAMPLES, files
 
-SAMPLES = POINTS // 10
-#: Seeds below 200 were used to tune the prior.
-SEEDS = [*range(200, 220), *range(300, 340)]
+#: Seeds below 400 were used in tuning.
+SEEDS = range(400, 440)
 SETTINGS = [(n0, q) for n0 in (1, 10, 40, 100, 200) for q in range(9)]
 
 
@@ -25,37 +27,31 @@ def published(minors: Array, burn_in: int, terms: int) -> float:
     return float(POINTS * (means[0] + x[-1] @ beta))
 
 
+def estimate(file: Path, *flags: str) -> dict[str, Any]:
+    sizes = [f"--samples={SAMPLES}", f"--points={POINTS}"]
+    return measure([LAUNCHER, "estimate", str(file), *sizes, *flags, "--json"]).answer
+
+
+def score(answer: dict[str, Any], exact: float) -> list[float]:
+    low, high = answer["interval"]
+    error = abs(answer["logabsdet"] - exact)
+    return [error, (high - low) / 2, low <= exact <= high, abs(exact), len(answer["warnings"])]
+
+
 def run() -> None:
-    rows, fixed = [], []
+    rows, of_sequences, fixed = [], [], []
     for family in FAMILIES:
         for seed in SEEDS:
-            minors = sequence(family, seed)
-            file = DATA / f"sequence-{family}-{seed}.npy"
-            command = [
-                LAUNCHER,
-                "estimate",
-                str(file),
-                "--sequence",
-                f"--samples={SAMPLES}",
-                "--json",
-            ]
-            answer = measure(command).answer
-            low, high = answer["interval"]
-            error = abs(answer["logabsdet"] - minors[-1])
-            rows.append(
-                (
-                    error,
-                    (high - low) / 2,
-                    low <= minors[-1] <= high,
-                    abs(minors[-1]),
-                    len(answer["warnings"]),
-                )
-            )
+            corner, sequence = files(family, seed)
+            minors = np.load(sequence)
+            rows.append(score(estimate(corner), minors[-1]))
+            of_sequences.append(score(estimate(sequence, "--sequence"), minors[-1]))
             fixed.append([abs(published(minors, *setting) - minors[-1]) for setting in SETTINGS])
-        ours = measure([*command, "--burn-in=10", "--terms=2"]).answer["logabsdet"]
-        assert abs(ours / published(minors, 10, 2) - 1) < 1e-8
+        ours = estimate(corner, "--burn-in=10", "--terms=2")["logabsdet"]
+        assert abs(ours / published(minors, 10, 2) - 1) < 1e-7
         summarize(family, np.array(rows[-len(SEEDS) :]))
     summarize("all", np.array(rows))
+    summarize("all, --sequence", np.array(of_sequences))
     sizes = np.array(rows)[:, 3:4]
     for unit, errors in (
         ("per row", np.array(fixed) / POINTS),

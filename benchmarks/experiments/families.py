@@ -1,6 +1,8 @@
-"""Seeded kernel matrices of six families, reduced to their leading log-determinants."""
+"""Seeded kernel matrices of six families, reduced to a corner and the leading log-determinants."""
 
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 from scipy.linalg import cholesky
@@ -10,6 +12,7 @@ from ..processes.matrices import Array, cached, fashion, relu_tangent_kernel
 from ..processes.race import alone
 
 POINTS = 4000
+SAMPLES = POINTS // 10
 Generator = np.random.Generator
 
 
@@ -76,12 +79,16 @@ FAMILIES: dict[str, Callable[[Generator], Array]] = {
 }
 
 
-def sequence(family: str, seed: int) -> Array:
-    """ln det of the leading submatrices of orders 1 to POINTS, by SciPy."""
+def files(family: str, seed: int) -> tuple[Path, Path]:
+    """The leading SAMPLES points, and SciPy's ln det of every leading submatrix up to POINTS."""
 
-    def build() -> Array:
-        with alone():
-            kernel = FAMILIES[family](np.random.default_rng([seed, len(family)]))
-            return np.cumsum(2 * np.log(cholesky(kernel.T, overwrite_a=True).diagonal()))
+    @cache
+    def kernel() -> Array:
+        return FAMILIES[family](np.random.default_rng([seed, len(family)]))
 
-    return np.asarray(np.load(cached(f"sequence-{family}-{seed}", build)))
+    def minors() -> Array:
+        return np.cumsum(2 * np.log(cholesky(kernel().T, overwrite_a=True).diagonal()))
+
+    with alone():
+        corner = cached(f"corner-{family}-{seed}", lambda: kernel()[:SAMPLES, :SAMPLES].copy())
+        return corner, cached(f"sequence-{family}-{seed}", minors)

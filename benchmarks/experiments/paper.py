@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ..processes.commands import LAUNCHER, MATERN, unit_square
 from ..processes.matrices import DATA, cached
 from ..processes.race import alone, measure
-from ..processes.suites import LAUNCHER, MATERN, unit_square
 
 OUTPUTS = 10
 

@@ -6,17 +6,17 @@ from functools import partial
 from importlib import import_module
 
 from . import suites
+from .commands import STRUCTURES
+from .survival import survival
+from .targets import targets
 
 SUITES: dict[str, Callable[[Namespace], None]] = {
-    **{structure: partial(suites.targets, structure) for structure in suites.STRUCTURES},
-    "storage": suites.storage,
-    "layout": suites.layout,
+    **{structure: partial(targets, structure) for structure in STRUCTURES},
     "formats": suites.formats,
     "slq": suites.slq,
-    "checkpoint": suites.checkpoint,
-    "python": suites.python,
-    "overlap": suites.overlap,
     "traffic": suites.traffic,
+    "growth": suites.growth,
+    "survival": survival,
     "peers": suites.peers,
     "startup": suites.startup,
     "ntk": suites.ntk,

@@ -16,11 +16,15 @@ DATA = Path(os.environ.get("MEMDET_BENCHMARK_DATA", "/var/tmp/memdet-benchmarks"
 FASHION = Path("/usr/share/datasets/fashion-mnist")
 
 
+def directory() -> Path:
+    DATA.mkdir(parents=True, exist_ok=True)
+    return DATA
+
+
 def cached(name: str, build: Callable[[], NDArray[np.floating]]) -> Path:
     path = DATA / f"{name}.npy"
     if not path.exists():
-        DATA.mkdir(parents=True, exist_ok=True)
-        np.save(DATA / "partial.npy", build())
+        np.save(directory() / "partial.npy", build())
         (DATA / "partial.npy").rename(path)
     return path
 
@@ -76,9 +80,8 @@ def tangent_kernel(order: int) -> Path:
 def rank_one_update(u: Array, dtype: str) -> Path:
     """Writes I + u·uᵀ, whose determinant is 1 + uᵀ·u, a few rows at a time."""
     order = len(u)
-    DATA.mkdir(parents=True, exist_ok=True)
     needed = order**2 * (np.dtype(dtype).itemsize + 5)
-    if shutil.disk_usage(DATA).free < needed:
+    if shutil.disk_usage(directory()).free < needed:
         raise SystemExit(f"{DATA} needs {needed / 1e9:.0f} GB free, for the file and scratch.")
     path = DATA / f"rank-one-{order}.npy"
     with path.open("wb") as file:

@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -35,6 +35,8 @@ class Entrant:
     tolerance: float = 1e-10
     #: A directory that each run leaves behind, and that the next must not find.
     leaves: Path | None = None
+    #: Whether to take the time that it reports, which leaves out its start-up.
+    self_timed: bool = False
     runs: list[Run] = field(default_factory=list)
 
 
@@ -69,7 +71,10 @@ def race(title: str, entrants: Sequence[Entrant], rounds: int) -> None:
     """Every other round runs in reverse, so that no entrant always follows the same one."""
     for index in range(rounds):
         for entrant in reversed(entrants) if index % 2 else entrants:
-            entrant.runs.append(measure(entrant.command))
+            run = measure(entrant.command)
+            if entrant.self_timed:
+                run = replace(run, seconds=run.answer["seconds"])
+            entrant.runs.append(run)
             if entrant.leaves:
                 shutil.rmtree(entrant.leaves)
             check(entrant, entrants[0].runs[0].answer)
@@ -89,7 +94,8 @@ def check(entrant: Entrant, reference: dict[str, Any]) -> None:
 
 def report(title: str, entrants: Sequence[Entrant]) -> None:
     by_name = {entrant.name: entrant for entrant in entrants}
-    rows = {}
+    saved = DATA / f"{title}.json"
+    rows = json.loads(saved.read_text()) if saved.exists() else {}
     print(f"\n{title}")
     for entrant in entrants:
         other = by_name.get(entrant.against or "", entrants[0])
@@ -104,4 +110,4 @@ def report(title: str, entrants: Sequence[Entrant]) -> None:
             f" ({ratios[0]:.2f} to {ratios[-1]:.2f}) times {other.name}"
         )
     print(flush=True)
-    (DATA / f"{title}.json").write_text(json.dumps(rows))
+    saved.write_text(json.dumps(rows))

@@ -1,109 +1,30 @@
-"""Who races whom."""
+"""The suites that do not start from one structure's standard case."""
 
 import json
-import os
-import subprocess
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 from statistics import median
 
 import numpy as np
 
 from . import matrices
+from .commands import (
+    LAUNCHER,
+    MATERN,
+    STRUCTURES,
+    Command,
+    java,
+    matern_file,
+    memdet,
+    openblas,
+    peer,
+    unit_square,
+)
 from .race import Entrant, alone, measure, race
-
-LAUNCHER = str(Path(__file__).parents[2] / "memdet")
-STRUCTURES = {"spd": "POSITIVE_DEFINITE", "sym": "SYMMETRIC", "gen": "GENERAL"}
-MATERN = ["--kernel=matern", "--smoothness=1.5", "--length-scale=0.04"]
-Command = list[str | Path]
-
-
-@cache
-def openblas() -> str:
-    return str(measure([LAUNCHER, "doctor", "--json"]).answer["library"].split(" (")[0])
-
-
-def memdet(file: Path, structure: str, budget: int | None, *flags: str) -> Command:
-    """Unless told otherwise it reads one triangle of a symmetric matrix, as LAPACK does."""
-    limit = [] if budget is None else [f"--max-mem={budget}"]
-    if structure != "gen" and not any(flag.startswith("--triangle") for flag in flags):
-        limit.append("--triangle=u")
-    return [LAUNCHER, "logdet", file, f"--assume={structure}", *limit, *flags, "--json"]
-
-
-def peer(name: str, structure: str, file: Path | str, argument: object = "") -> Command:
-    return [sys.executable, "-m", "benchmarks.processes.peer", name, structure, file, str(argument)]
-
-
-def java(main: str, *arguments: str | Path) -> Command:
-    return [
-        f"{os.environ['JAVA_HOME']}/bin/java",
-        "--enable-native-access=ALL-UNNAMED",
-        "-cp",
-        os.environ["BENCHMARK_CLASS_PATH"],
-        f"dev.memdet.benchmarks.{main}",
-        *arguments,
-    ]
-
-
-def unit_square(points: int) -> Path:
-    return matrices.cached(f"points-{points}", lambda: np.random.default_rng(2).random((points, 2)))
-
-
-def matern_file(order: int) -> Path:
-    file = matrices.DATA / f"matern-{order}.npy"
-    if not file.exists():
-        measure([LAUNCHER, "generate", str(file), "--from", unit_square(order), *MATERN, "--json"])
-    return file
 
 
 def chosen(entrants: Sequence[Entrant], args: Namespace) -> list[Entrant]:
     return [entrant for entrant in entrants if not args.only or entrant.name in args.only]
-
-
-def targets(structure: str, args: Namespace) -> None:
-    """One structure against LAPACK and detkit, on an eighth of the matrix's size."""
-    order = args.order or 16_000
-    budget = order**2
-    with alone():
-        file = matrices.gaussian(structure, order)
-    entrants = [
-        Entrant("lapack", peer("lapack", structure, file, openblas())),
-        Entrant("memdet", memdet(file, structure, budget)),
-        Entrant("in-memory", memdet(file, structure, None)),
-        Entrant("float32", memdet(file, structure, budget, "--precision=float32"), "memdet", 1e-3),
-        Entrant("detkit", peer("detkit", structure, file, budget), "memdet", 1e-6),
-    ]
-    race(structure, chosen(entrants, args), args.rounds)
-
-
-def storage(args: Namespace) -> None:
-    """Stored types, layouts and triangles, against the case that needs no conversion."""
-    order = args.order or 16_000
-    with alone():
-        file = matrices.gaussian("spd", order)
-        single, half = (matrices.stored_as(file, dtype) for dtype in ("float32", "float16"))
-    plain: Command = [LAUNCHER, "logdet", file, f"--max-mem={order**2}", "--json"]
-    entrants = [
-        Entrant("upper", memdet(file, "spd", order**2)),
-        Entrant("lower", memdet(file, "spd", order**2, "--triangle=l")),
-        Entrant("both, auto", plain),
-        Entrant("float32", memdet(single, "spd", order**2)),
-        Entrant("float16", memdet(half, "spd", order**2)),
-    ]
-    race("storage", chosen(entrants, args), args.rounds)
-
-
-def layout(args: Namespace) -> None:
-    """A general matrix by rows, which must be transposed, against the same by columns."""
-    order = args.order or 16_000
-    with alone():
-        file = matrices.gaussian("gen", order)
-        files = {"columns": matrices.by_columns(file), "rows": file}
-    race("layout", [Entrant(k, memdet(f, "gen", order**2)) for k, f in files.items()], args.rounds)
 
 
 def formats(args: Namespace) -> None:
@@ -142,43 +63,6 @@ def slq(args: Namespace) -> None:
     race("slq", entrants, args.rounds)
     exact = measure(memdet(file, "spd", None)).answer["logabsdet"]
     print("  errors:", [f"{e.runs[0].answer['logabsdet'] / exact - 1:.1%}" for e in entrants])
-
-
-def checkpoint(args: Namespace) -> None:
-    order, directory = args.order or 16_000, matrices.DATA / "checkpoint"
-    for structure in args.only or STRUCTURES:
-        with alone():
-            file = matrices.gaussian(structure, order)
-        kept = memdet(file, structure, order**2, f"--checkpoint={directory}")
-        plain = Entrant("plain", memdet(file, structure, order**2))
-        race(
-            f"checkpoint-{structure}", [plain, Entrant("kept", kept, leaves=directory)], args.rounds
-        )
-
-
-def python(args: Namespace) -> None:
-    """The Python package, on a memory-mapped array, against the command."""
-    order = args.order or 16_000
-    with alone():
-        file = matrices.gaussian("spd", order)
-        install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"]
-        subprocess.run([sys.executable, *install, Path(LAUNCHER).with_name("python")], check=True)
-    command = Entrant("command", memdet(file, "spd", order**2))
-    race(
-        "python", [command, Entrant("package", peer("memdet", "spd", file, order**2))], args.rounds
-    )
-
-
-def overlap(args: Namespace) -> None:
-    """Scratch throttled to 300 MB/s, against scratch at the page cache's speed."""
-    order = args.order or 16_000
-    for structure in args.only or STRUCTURES:
-        with alone():
-            file = matrices.gaussian(structure, order)
-        slow = java("Contender", "throttled", file, STRUCTURES[structure], str(order**2))
-        entrants = [Entrant("free", memdet(file, structure, order**2)), Entrant("throttled", slow)]
-        race(f"overlap-{structure}", entrants, args.rounds)
-        print(f"  the transfers alone take {entrants[1].runs[0].answer['transferSeconds']:.1f} s")
 
 
 def peers(args: Namespace) -> None:
@@ -242,6 +126,16 @@ def traffic(args: Namespace) -> None:
         print(
             f"  {structure}: moves {moved[0] / moved[1]:.2f}, writes {written[0] / written[1]:.2f}"
         )
+
+
+def growth(args: Namespace) -> None:
+    """LU's bytes as the budget shrinks, over m³/√S entries. The quotient should level off."""
+    order = args.order or 4000
+    file = matrices.gaussian("gen", order)
+    for times in (16, 32, 64, 128, 256):
+        io = measure(memdet(file, "gen", 8 * order**2 // times)).answer["io"]
+        entries = (io["bytesRead"] + io["bytesWritten"]) / 8
+        print(f"  {times:4} times the budget: {entries / (order**2 * times**0.5):.2f}")
 
 
 def known_answer(u: matrices.Array, dtype: str, budget: int) -> None:
