@@ -56,7 +56,7 @@ public final class Guard {
             .param("timesBudget", field[2])
             .param("schedule", "DEFAULT")
             .param("precision", "FLOAT64")
-            .warmupIterations(benchmark == LapackBenchmark.class ? 0 : 2)
+            .warmupIterations(benchmark == LapackBenchmark.class ? 1 : 3)
             .measurementIterations(2)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);

@@ -18,6 +18,10 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   static final int DEEPEST = 1536;
 
   private static final int SOLVE_LEAF = 32;
+
+  /** Small products need no packing, so with few columns it pays to halve further. */
+  private static final int SMALL_LEAF = 8;
+
   private static final int CHOLESKY_LEAF = 128;
   private static final int LU_LEAF = 16;
   private static final int LU_LEAF_ENTRIES = 1 << 10;
@@ -74,7 +78,8 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     int n = triangle.rows();
     requireShape(triangle.columns() == n && (kind.left ? b.rows() : b.columns()) == n);
     int others = kind.left ? b.columns() : b.rows();
-    if (n <= SOLVE_LEAF || (others <= SOLVE_LEAF && n <= CHOLESKY_LEAF)) {
+    int leaf = kind.left && others <= CHOLESKY_LEAF ? SMALL_LEAF : SOLVE_LEAF;
+    if (n <= leaf || (others <= SMALL_LEAF && n <= CHOLESKY_LEAF)) {
       blas.trsm(kind, triangle, b);
       meter.computed((double) n * n * others);
       return;

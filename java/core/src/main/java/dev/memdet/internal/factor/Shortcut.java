@@ -34,6 +34,9 @@ public final class Shortcut {
   /** Squares of entries within this factor of 1 are far from overflow and underflow. */
   private static final double SAFE_RANGE = 1e100;
 
+  /** So many lines at a time stay in the first-level cache. */
+  private static final int LINES = 16;
+
   private static final double[][] PROBES = new double[3][LARGEST_ORDER];
 
   static {
@@ -72,26 +75,37 @@ public final class Shortcut {
   public static Optional<Outcome> attempt(
       Operand operand, Blueprint plan, boolean pivoting, Meter meter) {
     meter.begin(plan.flops());
-    int n = plan.order();
-    long start = System.nanoTime();
-    double[] lines = new double[n * n];
-    operand.read(Range.upTo(n), Range.upTo(n), lines);
-    meter.blockRead(0, start);
-    boolean compared = plan.problem().isSymmetric() && !operand.isKnownSymmetric();
-    if (compared && !isSymmetric(lines, n)) {
-      return Optional.empty();
-    }
+    boolean symmetric = plan.problem().isSymmetric();
     try (Workspace workspace = new Workspace(plan.memoryBytes())) {
-      Shortcut shortcut = new Shortcut(n, workspace, meter);
+      Shortcut shortcut = new Shortcut(plan.order(), workspace, meter);
       meter.held(workspace.peak());
-      Entries.store(
-          lines,
-          compared || operand.linesAreColumns() ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR,
-          shortcut.tile);
-      return plan.problem().isSymmetric()
+      long start = System.nanoTime();
+      double squares = shortcut.load(operand, !symmetric);
+      meter.blockRead(0, start);
+      if (!symmetric) {
+        return shortcut.general(Math.sqrt(squares));
+      }
+      return operand.isKnownSymmetric() || shortcut.isSymmetric()
           ? shortcut.symmetric(pivoting && plan.factorization() == Factorization.LDL)
-          : shortcut.general(Math.sqrt(squares(lines)));
+          : Optional.empty();
     }
+  }
+
+  /** Returns the sum of the entries' squares, if that is wanted. */
+  private double load(Operand operand, boolean measure) {
+    double[] buffer = new double[LINES * order];
+    double squares = 0;
+    for (int first = 0; first < order; first += LINES) {
+      Range lines = new Range(first, Math.min(order, first + LINES));
+      operand.read(lines, Range.upTo(order), buffer);
+      if (operand.linesAreColumns()) {
+        Entries.store(buffer, Layout.COLUMN_MAJOR, tile.columns(lines));
+      } else {
+        Entries.store(buffer, Layout.ROW_MAJOR, tile.rows(lines));
+      }
+      squares += measure ? squares(buffer, lines.size() * order) : 0;
+    }
+    return squares;
   }
 
   /** ‖A⁻¹‖ is at most the trace of L⁻ᵀ·|Λ|⁻¹·L⁻¹, and rook pivoting keeps L's entries small. */
@@ -143,7 +157,7 @@ public final class Shortcut {
   /** Solves in place, and returns this probe's share of the mean squared norm. */
   private double solved(Solve kind, Tile vector) {
     host.solve(kind, tile, vector);
-    return squares(Entries.toArray(probe)) / PROBES.length;
+    return squares(Entries.toArray(probe), order) / PROBES.length;
   }
 
   private static Optional<Outcome> ifHarmless(
@@ -154,25 +168,26 @@ public final class Shortcut {
         : Optional.empty();
   }
 
-  private static boolean isSymmetric(double[] lines, int n) {
+  private boolean isSymmetric() {
     boolean equal = true;
-    for (int i = 0; i < n && equal; i++) {
-      for (int j = 0; j < i; j++) {
-        equal &= lines[i * n + j] == lines[j * n + i];
+    for (int j = 0; j < order && equal; j++) {
+      for (int i = j + 1; i < order; i++) {
+        equal &= tile.get(i, j) == tile.get(j, i);
       }
     }
     return equal;
   }
 
-  /** In two sums, since each addition waits for the one before. */
-  private static double squares(double[] values) {
-    int half = values.length / 2;
-    double low = 0;
-    double high = values.length % 2 * values[values.length - 1] * values[values.length - 1];
-    for (int i = 0; i < half; i++) {
-      low += values[i] * values[i];
-      high += values[half + i] * values[half + i];
+  /** Four at a time, since each addition to the sum waits for the one before. */
+  private static double squares(double[] x, int count) {
+    double sum = 0;
+    int i = 0;
+    for (; i + 3 < count; i += 4) {
+      sum += (x[i] * x[i] + x[i + 1] * x[i + 1]) + (x[i + 2] * x[i + 2] + x[i + 3] * x[i + 3]);
     }
-    return low + high;
+    for (; i < count; i++) {
+      sum += x[i] * x[i];
+    }
+    return sum;
   }
 }
