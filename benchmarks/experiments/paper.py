@@ -59,8 +59,16 @@ def network() -> None:
         print({key: value for key, value in row.items() if key != "warnings"})
     settings = [
         "--samples=100 --burn-in=1 --terms=0",
-        "--samples=200 --burn-in=1 --terms=4",
         "--samples=500 --burn-in=300 --terms=0",
         f"--samples=500 --plot={DATA}/network.png",
     ]
     estimates("Network", matrix, rows[0]["logabsdet"], points * OUTPUTS, settings)
+    # From the Jacobian, Memdet knows the rank's bound, and warns.
+    of_jacobian: list[str | Path] = [file, "--kernel=ntk"]
+    estimates("Jacobian", of_jacobian, rows[0]["logabsdet"], points * OUTPUTS, ["--samples=200"])
+
+    few = points // 4
+    leading = [*matrix, f"--points={few}"]
+    known = measure([LAUNCHER, "estimate", *leading, f"--samples={few}", "--terms=0", "--json"])
+    settings = ["--samples=50", "--samples=125", "--samples=50 --burn-in=1 --terms=0"]
+    estimates("Far below the rank", leading, known.answer["logabsdet"], few * OUTPUTS, settings)

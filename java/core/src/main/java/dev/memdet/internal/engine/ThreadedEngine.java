@@ -40,9 +40,6 @@ public final class ThreadedEngine extends CpuEngine {
   private final Meter meter;
   private final Engine single = new CpuEngine(Meter.unobserved());
 
-  /** The widest part. OpenBLAS's packing buffer grows with it, on each thread. */
-  private final int widest;
-
   /** The engine for this team on the library that is loaded. */
   public static Engine on(Team team, Meter meter) {
     return team.size() > 1 && BlasLibrary.get().obeysThreadCount()
@@ -54,7 +51,6 @@ public final class ThreadedEngine extends CpuEngine {
     super(meter);
     this.team = team;
     this.meter = meter;
-    widest = Math.max(256, WIDEST / team.size());
   }
 
   @Override
@@ -64,7 +60,7 @@ public final class ThreadedEngine extends CpuEngine {
       super.multiplyAdd(alpha, a, opA, b, opB, c);
       return;
     }
-    List<Part> parts = rectangle(c.rows(), c.columns());
+    List<Part> parts = rectangle(c.rows(), c.columns(), widest(c));
     inSteps(
         depth,
         2.0 * c.rows() * c.columns(),
@@ -89,7 +85,7 @@ public final class ThreadedEngine extends CpuEngine {
     inSteps(
         a.columns(),
         area,
-        triangle(c.rows()),
+        triangle(c.rows(), widest(c)),
         (part, inner) -> {
           Tile own = a.view(part.columns(), inner);
 
@@ -170,7 +166,7 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   /** The bulk is cut along the side that repacks less, and the rest is cut across it. */
-  private List<Part> rectangle(int m, int n) {
+  private List<Part> rectangle(int m, int n, int widest) {
     int small = SMALL_PARTS_EACH * team.size();
     List<Part> parts = new ArrayList<>();
     if (m > 8 * n && n <= widest) {
@@ -203,7 +199,7 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   /** Strips of columns with equal areas. A part's rows are those below its own diagonal block. */
-  private List<Part> triangle(int n) {
+  private List<Part> triangle(int n, int widest) {
     int large = team.size() * Math.ceilDiv(n, 2 * team.size() * widest);
     int small = 2 * team.size();
     List<Part> parts = new ArrayList<>();
@@ -226,6 +222,11 @@ public final class ThreadedEngine extends CpuEngine {
         parts.add(new Part(rows.part(i, down), columns.part(j, across)));
       }
     }
+  }
+
+  /** The widest part. OpenBLAS's packing buffer grows with its bytes, on each thread. */
+  private int widest(Tile c) {
+    return Math.max(256, WIDEST / team.size()) * Double.BYTES / c.precision().bytes();
   }
 
   private boolean isSmall(double flops) {

@@ -13,6 +13,9 @@ public final class ClusterPlanner {
   private static final double BYTES_PER_SECOND = 2e9;
   private static final int SMALLEST_BLOCK = 128;
 
+  /** A gain of less than this is not worth more traffic. */
+  private static final double WORTHWHILE = 0.98;
+
   /** The search ends once a forecast is this much worse than the best. */
   private static final double PAST_THE_BEST = 1.15;
 
@@ -37,7 +40,7 @@ public final class ClusterPlanner {
     for (int count = best.blocks(); count <= most; count += 1 + count / 10) {
       Blueprint candidate = Planner.plan(problem, schedule, budget, Optional.of(count));
       double seconds = Forecast.of(candidate, nominal).seconds();
-      if (seconds < least) {
+      if (seconds < WORTHWHILE * least) {
         best = candidate;
         least = seconds;
       } else if (seconds > previous && seconds > PAST_THE_BEST * least) {
