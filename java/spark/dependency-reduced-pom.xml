@@ -77,21 +77,7 @@
         <plugins>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
-            <version>3.8.1</version>
             <executions>
-              <execution>
-                <id>libraries</id>
-                <phase>none</phase>
-                <goals>
-                  <goal>copy-dependencies</goal>
-                </goals>
-                <configuration>
-                  <includeScope>runtime</includeScope>
-                  <outputDirectory>/work/main/java/spark/target/lib</outputDirectory>
-                  <stripVersion>true</stripVersion>
-                  <overWriteReleases>true</overWriteReleases>
-                </configuration>
-              </execution>
               <execution>
                 <id>spark-home</id>
                 <phase>package</phase>
@@ -100,7 +86,7 @@
                 </goals>
                 <configuration>
                   <excludeGroupIds>dev.memdet,io.jhdf,info.picocli,io.airlift,org.junit,org.assertj</excludeGroupIds>
-                  <outputDirectory>/work/main/java/spark/target/spark-home/jars</outputDirectory>
+                  <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
                 </configuration>
               </execution>
             </executions>

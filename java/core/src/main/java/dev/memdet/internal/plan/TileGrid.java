@@ -48,7 +48,8 @@ public final class TileGrid extends Tiling {
     int fewest = Math.ceilDiv(order, MEMORY_TILE);
     for (int tiles = fewest; tiles <= 4 * fewest; tiles *= 2) {
       TileGrid grid =
-          new TileGrid(Partition.even(order, Math.min(order, tiles)), WIDEST_PANEL, 0, Home.MEMORY);
+          new TileGrid(
+              Partition.aligned(order, Math.min(order, tiles)), WIDEST_PANEL, 0, Home.MEMORY);
       if (grid.memory() <= budget && !keep) {
         return grid;
       }
@@ -65,7 +66,7 @@ public final class TileGrid extends Tiling {
 
   /** A grid of so many tiles a side, with panels as wide as the budget allows. */
   static TileGrid of(int order, int tiles, long budget, boolean keep) {
-    Partition partition = Partition.even(order, tiles);
+    Partition partition = Partition.aligned(order, tiles);
     long tile = partition.largest();
     long columns = (budget - tile * tile) / tile;
     long roomy = Math.min(WIDEST_PANEL, columns / (READS + MOST_WRITES));

@@ -35,10 +35,19 @@ public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
 
   /** A tiling that keeps its factor. */
   public static Tiling restore(int order, boolean symmetric, List<Integer> geometry) {
-    Partition blocks = Partition.even(Math.max(1, order), geometry.get(0));
+    int rows = Math.max(1, order);
     return symmetric
-        ? new TileGrid(blocks, geometry.get(1), geometry.get(2), TileGrid.Home.KEPT)
-        : new Slabs(blocks, geometry.get(1), geometry.get(2), geometry.get(3) != 0, true);
+        ? new TileGrid(
+            Partition.aligned(rows, geometry.get(0)),
+            geometry.get(1),
+            geometry.get(2),
+            TileGrid.Home.KEPT)
+        : new Slabs(
+            Partition.even(rows, geometry.get(0)),
+            geometry.get(1),
+            geometry.get(2),
+            geometry.get(3) != 0,
+            true);
   }
 
   int residentBlocks() {

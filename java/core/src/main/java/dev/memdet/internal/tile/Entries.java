@@ -24,9 +24,14 @@ public final class Entries {
       MemorySegment.copy(from, 0, memory, JAVA_DOUBLE, 0, rows * tile.columns());
       return;
     }
+    // A loop between arrays is vectorized, and compiled far sooner than one into a segment.
+    float[] narrowed = new float[down == 1 && tile.precision() == Precision.FLOAT32 ? rows : 0];
     for (int j = 0; j < tile.columns() && rows > 0; j++) {
       long at = tile.index(0, j);
-      if (tile.precision() == Precision.FLOAT32) {
+      if (narrowed.length > 0) {
+        narrow(from, j * across, narrowed);
+        MemorySegment.copy(narrowed, 0, memory, JAVA_FLOAT, at * Float.BYTES, rows);
+      } else if (tile.precision() == Precision.FLOAT32) {
         storeFloats(from, j * across, down, memory, at, rows);
       } else if (down == 1) {
         MemorySegment.copy(from, j * across, memory, JAVA_DOUBLE, at * Double.BYTES, rows);
@@ -110,6 +115,12 @@ public final class Entries {
           }
         }
       }
+    }
+  }
+
+  private static void narrow(double[] from, int first, float[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = (float) from[first + i];
     }
   }
 
