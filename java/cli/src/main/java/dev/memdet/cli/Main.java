@@ -4,6 +4,7 @@ import dev.memdet.LogDet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.internal.cluster.Opener;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -88,7 +89,7 @@ public final class Main {
                 : parser(out, err, commands(args)).execute(args));
   }
 
-  private static PrintWriter writer(java.io.PrintStream stream) {
+  private static PrintWriter writer(PrintStream stream) {
     return new PrintWriter(stream, true, System.out.charset());
   }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -52,7 +53,7 @@ public final class Leaks {
 
   private static boolean ends(Thread thread) {
     try {
-      return thread.join(java.time.Duration.ofSeconds(5));
+      return thread.join(Duration.ofSeconds(5));
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }

@@ -83,6 +83,18 @@ class SparkMemdetTest {
     }
   }
 
+  /** One machine's plan takes the whole budget, which two slots share here. */
+  @Test
+  void finishesOneMachinesRunWithinTheSameBudget() throws IOException {
+    MatrixOpener matrix = () -> Formula.of(400, (i, j) -> i == j ? 2 : 1);
+    Options options = options().withMaxMemory(200_000);
+    assertThat(Memdet.plan(matrix.open(), options).memoryBytes()).isGreaterThan(100_000);
+    Memdet.logDet(matrix.open(), options);
+    new StepFolder(directory.resolve("run")).dropSecondHalf();
+    assertThat(SparkMemdet.logDet(spark, matrix, options).logAbsDet())
+        .isCloseTo(Math.log(401), within(1e-11));
+  }
+
   /** The identity plus all ones. The first try at every third task cannot read it. */
   @Test
   void sparkRetriesTasksThatFailOnAGeneratedMatrix() {

@@ -14,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -144,7 +145,7 @@ public final class StepFiles implements BlockFile, Closeable {
 
   private Draft draft() throws IOException {
     if (draft == null) {
-      Path path = drafts.resolve(java.util.UUID.randomUUID().toString());
+      Path path = drafts.resolve(UUID.randomUUID().toString());
       draft = new Draft(new Home(path), TileFile.create(path), new ArrayList<>());
     }
     return draft;

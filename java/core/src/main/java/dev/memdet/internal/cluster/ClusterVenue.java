@@ -3,6 +3,7 @@ package dev.memdet.internal.cluster;
 import dev.memdet.Backend;
 import dev.memdet.Factorization;
 import dev.memdet.LogDet;
+import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.Warning;
 import dev.memdet.internal.checkpoint.Checkpoint;
@@ -25,11 +26,9 @@ import dev.memdet.internal.run.Job;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.run.Summary;
 import dev.memdet.internal.run.Venue;
-import dev.memdet.internal.tile.Range;
-import java.io.Serializable;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,10 +40,7 @@ import org.jspecify.annotations.Nullable;
  * there and waits only for the newest, so that later columns run beside the diagonal tile.
  */
 public final class ClusterVenue implements Venue {
-  private static final java.time.Duration BEAT = java.time.Duration.ofSeconds(1);
-
-  /** A pass is cut into so many parts for each slot, since a triangle's parts are uneven. */
-  private static final int PARTS_PER_SLOT = 4;
+  private static final Duration BEAT = Duration.ofSeconds(1);
 
   private final Crew crew;
   private final Opener opener;
@@ -66,12 +62,11 @@ public final class ClusterVenue implements Venue {
     this.crew = crew;
     this.opener = opener;
     this.order = order;
-    this.options =
-        options.withThreads(Math.min(crew.threads(), options.threads().orElse(Integer.MAX_VALUE)));
+    this.options = options;
     this.checkpoint = checkpoint;
     this.beatNanos = beatNanos;
     this.meter = meter;
-    roll = RollCall.of(crew, briefing(this.options), meter::checkCancelled);
+    roll = RollCall.of(crew, briefing(options), meter::checkCancelled);
   }
 
   public static LogDet logDet(Crew crew, Opener opener, Options options) {
@@ -90,7 +85,7 @@ public final class ClusterVenue implements Venue {
                 "A run on a cluster needs a directory that the driver and all executors see. Name one (--checkpoint)."));
   }
 
-  static LogDet logDet(Crew crew, Opener opener, Options options, java.time.Duration beat) {
+  static LogDet logDet(Crew crew, Opener opener, Options options, Duration beat) {
     Path directory = requireSuitable(options).toAbsolutePath();
     try (Opener.Opened opened = opener.open(options);
         Checkpoint checkpoint = Checkpoint.forRun(directory)) {
@@ -107,9 +102,23 @@ public final class ClusterVenue implements Venue {
   @Override
   public Blueprint plan(Operand operand, Factorization kind, boolean keep) {
     Problem problem =
-        Planning.problem(operand, kind, options).on(options.threads().orElseThrow(), keep, 0);
-    return ClusterPlanner.plan(
-        problem, options.schedule(), budgetPerSlot(), options.blocks(), roll.slots());
+        Planning.problem(operand, kind, options).on(threads(roll.slotsPerProcess()), keep, 0);
+    try {
+      return ClusterPlanner.plan(
+          problem,
+          options.schedule(),
+          budget(roll.slotsPerProcess()),
+          options.blocks(),
+          roll.slots());
+    } catch (MemdetException e) {
+      // A slot's share of the budget may be too small, where the whole is not.
+      return ClusterPlanner.plan(
+          problem,
+          options.schedule(),
+          budget(1),
+          options.blocks(),
+          roll.slots() / roll.slotsPerProcess());
+    }
   }
 
   @Override
@@ -119,36 +128,37 @@ public final class ClusterVenue implements Venue {
 
   @Override
   public long fingerprint(Operand operand) {
-    return pass(
-        "Fingerprinting the matrix",
-        operand,
-        (part, lines, own, counter) -> {
-          try (Team team = new Team(own.threads())) {
-            return Fingerprint.of(part, new Sweep(part, team, counter), lines);
-          }
-        });
+    return dispatcher(roll.slotsPerProcess())
+        .sum(
+            "Fingerprinting the matrix",
+            operand,
+            (part, lines, own, counter) -> {
+              try (Team team = new Team(own.threads())) {
+                return Fingerprint.of(part, new Sweep(part, team, counter), lines);
+              }
+            });
   }
 
   @Override
   public void checkSymmetry(Operand operand) {
     // The attempt that asks for this has halted its own drafts.
     checkpoint.renewDrafts();
-    pass(
-        "Checking symmetry",
-        operand,
-        (part, lines, own, _) -> {
-          Symmetry.of(part, own).checkLines(lines);
-          return 0;
-        });
+    dispatcher(roll.slotsPerProcess())
+        .sum(
+            "Checking symmetry",
+            operand,
+            (part, lines, own, _) -> {
+              Symmetry.of(part, own).checkLines(lines);
+              return 0;
+            });
   }
 
   @Override
   public void admit(Blueprint plan) {
-    long room = Math.min(roll.availableBytes(), options.maxMemory().orElse(Long.MAX_VALUE));
-    if (plan.memoryBytes() > room / roll.slotsPerProcess()) {
+    if (plan.memoryBytes() > roll.availableBytes()) {
       throw Failures.resource(
-          "Each task needs %s of memory, but an executor has %s for %d at once. Give each task more of its cores (spark.task.cpus), or start again with a budget that suits (--max-mem).",
-          Failures.size(plan.memoryBytes()), Failures.size(room), roll.slotsPerProcess());
+          "The plan needs %s of memory, but an executor has only %s. Lower the budget (--max-mem).",
+          Failures.size(plan.memoryBytes()), Failures.size(roll.availableBytes()));
     }
   }
 
@@ -164,9 +174,13 @@ public final class ClusterVenue implements Venue {
     inventory.discard(damaged);
     Diagnosis.ofRepairs(damaged.size(), checkpoint.directory().path()).forEach(warnings);
 
-    StepTask.Order task = new StepTask.Order(manifest, checkpoint.drafts().toString(), beatNanos);
+    long room = Math.min(budget(1), roll.availableBytes());
+    int atOnce = Math.clamp(room / Math.max(1, plan.memoryBytes()), 1, roll.slotsPerProcess());
+    StepTask.Order task =
+        new StepTask.Order(manifest, checkpoint.drafts().toString(), atOnce, beatNanos);
     for (List<Integer> due = inventory.due(); !due.isEmpty(); due = inventory.due()) {
-      map("Factoring", due, task, inventory::showProgress)
+      dispatcher(atOnce)
+          .map("Factoring", due, task, inventory::showProgress)
           .forEach(totals -> meter.add(totals, roll.slots()));
       inventory.requirePublished(due);
     }
@@ -182,55 +196,18 @@ public final class ClusterVenue implements Venue {
         (step, _, _, _) ->
             new StepDirectory(Path.of(path), manifest).verifiedRecord(step).isPresent();
     List<Boolean> intact =
-        steps.isEmpty()
-            ? List.of()
-            : map("Verifying finished steps", steps, check, meter::checkCancelled);
+        dispatcher(roll.slotsPerProcess())
+            .map("Verifying finished steps", steps, check, meter::checkCancelled);
     return IntStream.range(0, steps.size())
         .filter(i -> !intact.get(i))
         .mapToObj(steps::get)
         .toList();
   }
 
-  private interface Pass extends Serializable {
-    long over(Operand operand, Range lines, Options options, Meter meter);
-  }
-
-  private record Part(long sum, Meter.Totals totals) implements Serializable {}
-
-  /** Adds up a pass over all the lines. */
-  private long pass(String title, Operand operand, Pass pass) {
-    int count = Math.clamp(order, 1, PARTS_PER_SLOT * roll.slots());
-    int exponent = operand.exponent();
-    Briefing.Work<Part> work =
-        (index, matrix, own, killed) -> {
-          Meter counter = new Meter(_ -> {}, killed);
-          Range lines = Range.upTo(matrix.order()).part(index, count);
-          return new Part(
-              pass.over(new Operand(matrix, own, exponent, counter), lines, own, counter),
-              counter.totals());
-        };
-    List<Part> parts =
-        map(title, IntStream.range(0, count).boxed().toList(), work, meter::checkCancelled);
-    parts.forEach(part -> meter.add(part.totals(), roll.slots()));
-    return parts.stream().mapToLong(Part::sum).sum();
-  }
-
-  /** Throws the verdict of the earliest item that has one, as one machine would have. */
-  private <T> List<T> map(
-      String title, List<Integer> items, Briefing.Work<T> work, Runnable waiting) {
-    Briefing briefing = briefing(forSlot());
-    List<Briefing.Reply<T>> replies =
-        crew.map(title, items, (item, killed) -> briefing.run(work, item, killed), waiting);
-    for (Briefing.Reply<T> reply : replies) {
-      if (reply.verdict() != null) {
-        throw reply.verdict();
-      }
-    }
-    if (replies.stream().anyMatch(reply -> reply.value() == null)) {
-      throw Failures.resource(
-          "The tasks were halted, and the one that knew why was lost. Run the same command again.");
-    }
-    return replies.stream().map(reply -> Objects.requireNonNull(reply.value())).toList();
+  /** For tasks of which so many share a process's budget and cores. */
+  private Dispatcher dispatcher(int sharing) {
+    Options share = options.withMaxMemory(budget(sharing)).withThreads(threads(sharing));
+    return new Dispatcher(crew, briefing(share), roll.slots(), meter);
   }
 
   private Briefing briefing(Options forWorkers) {
@@ -238,12 +215,13 @@ public final class ClusterVenue implements Venue {
         opener, PortableOptions.of(forWorkers), checkpoint.drafts().toString(), order);
   }
 
-  private Options forSlot() {
-    return options.withMaxMemory(budgetPerSlot());
+  private long budget(int sharing) {
+    return Math.max(1, options.maxMemory().orElse(roll.availableBytes() / 2) / sharing);
   }
 
-  private long budgetPerSlot() {
-    return Math.max(
-        1, options.maxMemory().orElse(roll.availableBytes() / 2) / roll.slotsPerProcess());
+  private int threads(int sharing) {
+    return Math.min(
+        crew.threads() * roll.slotsPerProcess() / sharing,
+        options.threads().orElse(Integer.MAX_VALUE));
   }
 }

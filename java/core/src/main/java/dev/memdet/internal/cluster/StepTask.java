@@ -17,6 +17,8 @@ import dev.memdet.internal.store.TileFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -33,14 +35,21 @@ final class StepTask {
   /** After so many missed beats, and up to as many again so that not all step in at once. */
   private static final int PATIENCE = 10;
 
-  /** The work that is sent out for an attempt's steps. */
-  record Order(Manifest manifest, String drafts, long beatNanos)
+  private static final long QUEUE_PAUSE_NANOS = 2_000_000;
+
+  /**
+   * The work that is sent out for an attempt's steps, of which a process has room for so many at
+   * once.
+   */
+  record Order(Manifest manifest, String drafts, int atOnce, long beatNanos)
       implements Briefing.Work<Meter.Totals> {
     @Override
     public Meter.Totals run(
         int step, MatrixSource matrix, Options options, BooleanSupplier killed) {
-      return new StepTask(manifest, options, new Noticeboard(Path.of(drafts)), beatNanos)
-          .run(step, matrix, killed);
+      Noticeboard board = new Noticeboard(Path.of(drafts));
+      try (Turn turn = Turn.join(board.drafts(), step, atOnce)) {
+        return new StepTask(manifest, options, board, beatNanos).run(step, matrix, turn, killed);
+      }
     }
   }
 
@@ -51,7 +60,7 @@ final class StepTask {
   private final StepDirectory directory;
 
   /** The step to compute next, and below it those that wait for it. */
-  private final Deque<Integer> wanted = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Deque<Integer> wanted = new ConcurrentLinkedDeque<>();
 
   private volatile boolean halted;
 
@@ -63,20 +72,33 @@ final class StepTask {
     directory = new StepDirectory(board.checkpoint(), manifest);
   }
 
-  private Meter.Totals run(int step, MatrixSource matrix, BooleanSupplier killed) {
-    Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean());
+  private Meter.Totals run(int step, MatrixSource matrix, Turn turn, BooleanSupplier killed) {
+    Meter stopped = new Meter(_ -> {}, () -> halted || killed.getAsBoolean());
+    Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean() || !turn.isDue());
     wanted.push(step);
     Thread pulse = Thread.ofPlatform().daemon().name("memdet-pulse").start(this::pulse);
     try (Team team = new Team(options.threads())) {
       while (!wanted.isEmpty()) {
+        stopped.checkCancelled();
         try {
-          if (!directory.has(wanted.getFirst())) {
+          if (directory.has(wanted.getFirst())) {
+            wanted.pop();
+          } else if (turn.tryTake()) {
             compute(wanted.getFirst(), matrix, team, meter);
+            wanted.pop();
+          } else {
+            // Whoever has the turn must not wait for a step that this one had taken over.
+            wanted.removeIf(other -> other != step);
+            LockSupport.parkNanos(QUEUE_PAUSE_NANOS);
           }
-          wanted.pop();
         } catch (StepJournal.Orphaned e) {
           board.beat(e.step);
           wanted.push(e.step);
+        } catch (CancellationException e) {
+          // It has made way for an earlier step, unless it has been stopped.
+          stopped.checkCancelled();
+        } finally {
+          turn.giveUp();
         }
       }
     } catch (IOException e) {

@@ -58,7 +58,9 @@ class ClusterVenueTest {
     List<ByteBuffer> expected = steps("run").contents();
     Crew twice = new ThreadCrew(4, all -> all.stream().flatMap(i -> Stream.of(i, i)).toList());
     Crew backwards = new ThreadCrew(1, List::reversed);
-    for (Crew crew : List.of(ThreadCrew.inOrder(3), twice, backwards)) {
+    // The plan takes the whole budget, so these three slots of one process must take turns.
+    Crew crowded = new ThreadCrew(3, 3, List::reversed);
+    for (Crew crew : List.of(ThreadCrew.inOrder(3), twice, backwards, crowded)) {
       steps("run").dropFrom(0);
       LogDet shared = run(crew, run.entries(), options);
 

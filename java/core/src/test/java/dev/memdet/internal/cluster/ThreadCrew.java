@@ -4,6 +4,8 @@ import dev.memdet.internal.host.Threads;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,14 +21,14 @@ import java.util.stream.IntStream;
  *
  * @param schedule turns the positions of the items into the order in which tasks start
  */
-record ThreadCrew(int slots, UnaryOperator<List<Integer>> schedule) implements Crew {
-  static ThreadCrew inOrder(int slots) {
-    return new ThreadCrew(slots, UnaryOperator.identity());
+record ThreadCrew(int slots, int slotsPerProcess, UnaryOperator<List<Integer>> schedule)
+    implements Crew {
+  ThreadCrew(int slots, UnaryOperator<List<Integer>> schedule) {
+    this(slots, 1, schedule);
   }
 
-  @Override
-  public int slotsPerProcess() {
-    return 1;
+  static ThreadCrew inOrder(int slots) {
+    return new ThreadCrew(slots, UnaryOperator.identity());
   }
 
   @Override
@@ -55,11 +57,10 @@ record ThreadCrew(int slots, UnaryOperator<List<Integer>> schedule) implements C
   private static <T> T sent(T value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      try (java.io.ObjectOutputStream out = new java.io.ObjectOutputStream(bytes)) {
+      try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
         out.writeObject(value);
       }
-      return (T)
-          new java.io.ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+      return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
     } catch (IOException | ClassNotFoundException e) {
       throw new AssertionError(e);
     }
