@@ -1,6 +1,7 @@
 /**
  * Log-determinants of dense matrices within a memory budget. Start at {@link dev.memdet.Memdet}.
  */
+@SuppressWarnings("module") // The command line is built later.
 module dev.memdet {
   requires dev.memdet.bindings;
   requires dev.memdet.openblas;
