@@ -39,8 +39,12 @@ public final class StepDirectory {
     return graph;
   }
 
+  public Path path() {
+    return checkpoint.resolve(NAME);
+  }
+
   public Path file(int step) {
-    return checkpoint.resolve(NAME).resolve(String.valueOf(step));
+    return path().resolve(String.valueOf(step));
   }
 
   public boolean has(int step) {

@@ -77,16 +77,20 @@ public final class StepFiles implements BlockFile, Closeable {
    */
   public void offer(int step, Note note) {
     try {
-      Path finished = finish(step, note).path;
-      try {
-        Files.createLink(steps.file(step), finished);
-      } catch (FileAlreadyExistsException e) {
-        // Unlike a rename, a link leaves the first to finish in place.
-      }
-      Files.delete(finished);
+      publishOnce(finish(step, note).path, steps.file(step));
     } catch (IOException e) {
       throw steps.failure(e);
     }
+  }
+
+  /** Gives a draft a name, unless that is taken. Either way the draft is gone. */
+  public static void publishOnce(Path draft, Path name) throws IOException {
+    try {
+      Files.createLink(name, draft);
+    } catch (FileAlreadyExistsException e) {
+      // Unlike a rename, a link leaves the first to finish in place.
+    }
+    Files.delete(draft);
   }
 
   @Override

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Which of an attempt's steps are finished, and which are due. */
@@ -61,7 +60,7 @@ final class Inventory {
   }
 
   void requirePublished(List<Integer> steps) {
-    refresh();
+    Noticeboard.refresh(directory.path());
     for (int step : steps) {
       if (directory.record(step).isEmpty()) {
         throw directory.failure(
@@ -73,7 +72,7 @@ final class Inventory {
 
   void showProgress() {
     meter.checkCancelled();
-    refresh();
+    Noticeboard.refresh(directory.path());
     for (; shown <= graph.last() && directory.has(shown); shown++) {
       meter.skipped(graph.cost(shown).flops());
     }
@@ -84,10 +83,6 @@ final class Inventory {
         .record(step)
         .filter(record -> record.basis() == directory.basis(step))
         .ifPresentOrElse(record -> directory.accept(step, record), () -> directory.discard(step));
-  }
-
-  private void refresh() {
-    Noticeboard.refresh(Objects.requireNonNull(directory.file(0).getParent()));
   }
 
   private IntStream all() {

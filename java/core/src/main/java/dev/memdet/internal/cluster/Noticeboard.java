@@ -1,8 +1,8 @@
 package dev.memdet.internal.cluster;
 
+import dev.memdet.internal.checkpoint.StepFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -23,13 +23,7 @@ record Noticeboard(Path drafts) {
 
   /** Publishes an empty file, in the way that steps are published. */
   void sign(int item) throws IOException {
-    Path draft = Files.createTempFile(drafts, null, null);
-    try {
-      Files.createLink(signature(item), draft);
-    } catch (FileAlreadyExistsException e) {
-      // An earlier attempt at this task has signed.
-    }
-    Files.delete(draft);
+    StepFiles.publishOnce(Files.createTempFile(drafts, null, null), signature(item));
   }
 
   boolean isSigned(int item) {

@@ -103,7 +103,7 @@ final class StepJournal implements Journal {
       }
       LockSupport.parkNanos(
           Math.clamp((now - start) / 20, SHORTEST_PAUSE_NANOS, LONGEST_PAUSE_NANOS));
-      Noticeboard.refresh(Objects.requireNonNull(means.directory().file(input).getParent()));
+      Noticeboard.refresh(means.directory().path());
     }
   }
 }

@@ -42,8 +42,9 @@ final class HeldOutFit {
     double[] values = new double[samples];
     for (int k = 0; k < rows.length; k++) {
       double size = Math.scalb((double) samples, -k);
-      rows[k] = difference(basis.summed(size - 1, size), terms);
-      terms = basis.summed(size - 1, size);
+      double[] own = basis.summed(size - 1, size);
+      rows[k] = difference(own, terms);
+      terms = own;
       double[] changes = difference(levels.get(k), values);
       values = levels.get(k);
       y[k] = Arrays.stream(changes).average().orElseThrow();

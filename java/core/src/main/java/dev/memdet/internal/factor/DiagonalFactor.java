@@ -41,6 +41,15 @@ public final class DiagonalFactor {
     }
   }
 
+  /** Whether Cholesky is worth trying on a tile with this diagonal. */
+  static boolean mayBeDefinite(double[] diagonal) {
+    boolean positive = true;
+    for (double entry : diagonal) {
+      positive &= entry > 0;
+    }
+    return positive;
+  }
+
   /** For a tile that holds its Cholesky factor. */
   static DiagonalFactor ofCholesky(Tile factored) {
     int n = factored.rows();

@@ -111,10 +111,7 @@ public final class Shortcut {
   /** ‖A⁻¹‖ is at most the trace of L⁻ᵀ·|Λ|⁻¹·L⁻¹, and rook pivoting keeps L's entries small. */
   private Optional<Outcome> symmetric(boolean mayPivot) {
     double[] diagonal = tile.diagonal();
-    boolean promising = true;
-    for (double entry : diagonal) {
-      promising &= entry > 0;
-    }
+    boolean promising = DiagonalFactor.mayBeDefinite(diagonal);
     if (promising ? engine.cholesky(tile) < order : !mayPivot) {
       return Optional.empty();
     }

@@ -175,11 +175,7 @@ final class SymmetricGuard {
 
   private DiagonalFactor choleskyOrLdl(Tile tile) {
     context.engine().fetch(tile);
-    boolean promising = true;
-    for (double entry : tile.diagonal()) {
-      promising &= entry > 0;
-    }
-    if (promising && context.engine().tryCholesky(tile)) {
+    if (DiagonalFactor.mayBeDefinite(tile.diagonal()) && context.engine().tryCholesky(tile)) {
       return DiagonalFactor.ofCholesky(tile);
     }
     return indefinite == Indefinite.PIVOT

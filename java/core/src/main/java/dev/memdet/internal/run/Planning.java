@@ -18,22 +18,17 @@ public final class Planning {
   private Planning() {}
 
   public static Blueprint forMatrix(MatrixSource matrix, Options options) {
-    Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
-    return forOperand(
-        operand,
-        firstChoice(operand, options),
-        options,
-        options.checkpoint().isPresent(),
-        Device.budget(matrix.order(), options));
+    return forThisMachine(problem(matrix, options), options);
   }
 
   public static Blueprint forOrder(int order, Options options) {
+    return forThisMachine(problem(order, options), options);
+  }
+
+  private static Blueprint forThisMachine(Problem problem, Options options) {
+    long deviceBytes = Device.budget(problem.order(), options);
     return plan(
-        problem(order, options)
-            .on(
-                Team.size(options.threads()),
-                options.checkpoint().isPresent(),
-                Device.budget(order, options)),
+        problem.on(Team.size(options.threads()), options.checkpoint().isPresent(), deviceBytes),
         options);
   }
 
