@@ -1945,5 +1945,141 @@ public class Blas extends Blas$shared {
            throw new AssertionError("should not reach here", ex$);
         }
     }
+
+    private static class dsyrk_kernel_L {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.of(
+            Blas.C_INT,
+            Blas.C_LONG,
+            Blas.C_LONG,
+            Blas.C_LONG,
+            Blas.C_DOUBLE,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_LONG,
+            Blas.C_LONG
+        );
+
+        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("dsyrk_kernel_L");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static FunctionDescriptor dsyrk_kernel_L$descriptor() {
+        return dsyrk_kernel_L.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static MethodHandle dsyrk_kernel_L$handle() {
+        return dsyrk_kernel_L.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static MemorySegment dsyrk_kernel_L$address() {
+        return dsyrk_kernel_L.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, MemorySegment left, MemorySegment right, MemorySegment result, long stride, long diagonal) {
+        var mh$ = dsyrk_kernel_L.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("dsyrk_kernel_L", rows, columns, depth, alpha, left, right, result, stride, diagonal);
+            }
+            return (int)mh$.invokeExact(rows, columns, depth, alpha, left, right, result, stride, diagonal);
+        } catch (Error | RuntimeException ex) {
+           throw ex;
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
+
+    private static class ssyrk_kernel_L {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.of(
+            Blas.C_INT,
+            Blas.C_LONG,
+            Blas.C_LONG,
+            Blas.C_LONG,
+            Blas.C_FLOAT,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_POINTER,
+            Blas.C_LONG,
+            Blas.C_LONG
+        );
+
+        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("ssyrk_kernel_L");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static FunctionDescriptor ssyrk_kernel_L$descriptor() {
+        return ssyrk_kernel_L.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static MethodHandle ssyrk_kernel_L$handle() {
+        return ssyrk_kernel_L.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static MemorySegment ssyrk_kernel_L$address() {
+        return ssyrk_kernel_L.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, void *left, void *right, void *result, long stride, long diagonal)
+     * }
+     */
+    public static int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, MemorySegment left, MemorySegment right, MemorySegment result, long stride, long diagonal) {
+        var mh$ = ssyrk_kernel_L.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("ssyrk_kernel_L", rows, columns, depth, alpha, left, right, result, stride, diagonal);
+            }
+            return (int)mh$.invokeExact(rows, columns, depth, alpha, left, right, result, stride, diagonal);
+        } catch (Error | RuntimeException ex) {
+           throw ex;
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
 }
 

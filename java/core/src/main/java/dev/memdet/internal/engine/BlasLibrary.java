@@ -1,5 +1,6 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.Precision;
 import dev.memdet.bindings.blas.Blas;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Settings;
@@ -10,7 +11,10 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,8 @@ public final class BlasLibrary {
 
   private final String paths;
   private final boolean isOpenBlas;
+  private final boolean isBundled = Settings.get("blas").isEmpty();
+  private final Map<Precision, Optional<Microkernel>> microkernels = new EnumMap<>(Precision.class);
 
   /** The thread count is process-wide, so it may change only while no call is running. */
   private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
@@ -85,6 +91,12 @@ public final class BlasLibrary {
   /** Whether it can be held to one thread. Any other library is left to its own threads. */
   public boolean obeysThreadCount() {
     return isOpenBlas;
+  }
+
+  /** The layers under its gemm, where they are known. */
+  synchronized Optional<Microkernel> microkernel(Precision precision) {
+    return microkernels.computeIfAbsent(
+        precision, _ -> isBundled ? Microkernel.of(cpuKernel(), precision) : Optional.empty());
   }
 
   /** Makes a call with so many threads. Calls that want the same number run side by side. */

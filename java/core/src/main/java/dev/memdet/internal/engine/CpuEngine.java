@@ -17,13 +17,14 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   /** The longest inner dimension of one call, so that progress and cancellation are prompt. */
   static final int DEEPEST = 1536;
 
-  private static final int SOLVE_LEAF = 32;
+  private static final int RIGHT_LEAF = 32;
 
-  /** Small products need no packing, so with few columns it pays to halve further. */
-  private static final int SMALL_LEAF = 8;
+  /** OpenBLAS does not vectorize a solve from the left, so it pays to halve further. */
+  private static final int LEFT_LEAF = 8;
 
+  private static final int FEW_VECTORS = 8;
   private static final int CHOLESKY_LEAF = 128;
-  private static final int LU_LEAF = 16;
+  private static final int LU_LEAF = 8;
   private static final int LU_LEAF_ENTRIES = 1 << 10;
 
   private final BlasCalls blas = new BlasCalls(1);
@@ -36,7 +37,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   @Override
   public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     int depth = opA.columns(a);
-    requireShape(opA.rows(a) == c.rows() && opB.rows(b) == depth && opB.columns(b) == c.columns());
+    requireProduct(a, opA, b, opB, c);
     Range all = Range.upTo(c.rows());
     for (int j = 0; j < c.columns(); j += step(c.columns(), WIDEST)) {
       Range columns = new Range(j, Math.min(c.columns(), j + step(c.columns(), WIDEST)));
@@ -57,7 +58,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   @Override
   public void gramAdd(double alpha, Tile a, Tile c) {
     int n = c.rows();
-    requireShape(a.rows() == n && c.columns() == n);
+    requireProduct(a, Op.PLAIN, a, Op.TRANSPOSED, c);
     if (n > WIDEST) {
       int h = half(n);
       gramAdd(alpha, a.rows(0, h), c.view(0, 0, h, h));
@@ -78,8 +79,8 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     int n = triangle.rows();
     requireShape(triangle.columns() == n && (kind.left ? b.rows() : b.columns()) == n);
     int others = kind.left ? b.columns() : b.rows();
-    int leaf = kind.left && others <= CHOLESKY_LEAF ? SMALL_LEAF : SOLVE_LEAF;
-    if (n <= leaf || (others <= SMALL_LEAF && n <= CHOLESKY_LEAF)) {
+    int leaf = kind.left ? LEFT_LEAF : RIGHT_LEAF;
+    if (n <= leaf || (others <= FEW_VECTORS && n <= CHOLESKY_LEAF)) {
       blas.trsm(kind, triangle, b);
       meter.computed((double) n * n * others);
       return;
@@ -198,7 +199,12 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     return Math.ceilDiv(length, Math.ceilDiv(length, most));
   }
 
-  private static void requireShape(boolean conforms) {
+  static void requireProduct(Tile a, Op opA, Tile b, Op opB, Tile c) {
+    requireShape(
+        opA.rows(a) == c.rows() && opB.rows(b) == opA.columns(a) && opB.columns(b) == c.columns());
+  }
+
+  static void requireShape(boolean conforms) {
     if (!conforms) {
       throw new IllegalArgumentException("the tiles' shapes do not conform");
     }

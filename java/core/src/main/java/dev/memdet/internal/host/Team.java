@@ -1,6 +1,8 @@
 package dev.memdet.internal.host;
 
 import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.tile.Workspace;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +33,8 @@ public final class Team implements AutoCloseable {
   private final List<Thread> helpers = new ArrayList<>();
   private volatile Job job = new Job(0, 0, (_, _) -> {});
   private volatile boolean closed;
+  private @Nullable Workspace owner;
+  private MemorySegment memory = MemorySegment.NULL;
 
   /** A team of so many threads, or by default as many as there are processors, and never more. */
   public Team(Optional<Integer> threads) {
@@ -88,11 +92,34 @@ public final class Team implements AutoCloseable {
     }
   }
 
+  /** Makes {@link #memory} at least so large. No job may be running. */
+  public void reserve(long bytes) {
+    if (memory.byteSize() < bytes) {
+      release();
+      owner = new Workspace(0);
+      memory = owner.bookkeeping(bytes);
+    }
+  }
+
+  /** Native memory that one job after another may use as it likes. */
+  public MemorySegment memory() {
+    return memory;
+  }
+
   @Override
   public void close() {
     closed = true;
     helpers.forEach(LockSupport::unpark);
     helpers.forEach(Threads::join);
+    release();
+  }
+
+  private void release() {
+    memory = MemorySegment.NULL;
+    if (owner != null) {
+      owner.close();
+      owner = null;
+    }
   }
 
   @SuppressWarnings("ReferenceEquality") // Each job is a new object.

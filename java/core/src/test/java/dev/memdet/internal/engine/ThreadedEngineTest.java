@@ -26,10 +26,10 @@ class ThreadedEngineTest extends EngineContract {
     team.close();
   }
 
-  /** Shapes that are large enough to be shared, one for each way of cutting. */
+  /** Shapes that are large enough to be shared, with few rows and with many. */
   @ParameterizedTest
-  @CsvSource({"3000, 40", "40, 3000", "500, 700", "333, 333"})
-  void thePartsCoverTheResultExactlyOnce(int m, int n) {
+  @CsvSource({"40, 3000", "500, 700"})
+  void sharedProductsAreExact(int m, int n) {
     double[][] a = Dense.of(m, 60, (i, k) -> (i + 3 * k) % 7);
     double[][] b = Dense.of(60, n, (k, j) -> (j + k * k) % 5);
     Tile c = tile(new double[m][n], Precision.FLOAT64);

@@ -1,0 +1,120 @@
+package dev.memdet.internal.engine;
+
+import dev.memdet.Precision;
+import dev.memdet.bindings.blas.Blas;
+import dev.memdet.bindings.blas.dgemm_kernel;
+import dev.memdet.bindings.blas.gemm_copy;
+import dev.memdet.bindings.blas.sgemm_kernel;
+import dev.memdet.internal.tile.Tile;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * The layers under OpenBLAS's gemm, for one CPU and precision: copies that pack the operands, and a
+ * kernel that multiplies what they packed. They are no part of its public interface, so only the
+ * bundled build's are used, and only those that the tests can run.
+ *
+ * <p>A packed operand is a tile with a column for each row of the left operand, or for each column
+ * of the right. Its entries are in an order of the kernel's own, so it may be cut only between
+ * columns, at multiples of {@link #GRAIN}.
+ */
+final class Microkernel {
+  /** A multiple of the rows and of the columns that each kernel packs together. */
+  static final int GRAIN = 16;
+
+  private final int deepest;
+  private final MemorySegment plainLeft;
+  private final MemorySegment transposedLeft;
+  private final MemorySegment plainRight;
+  private final MemorySegment transposedRight;
+  private final MemorySegment kernel;
+
+  private Microkernel(String cpu, Precision precision, int deepest) {
+    this.deepest = deepest;
+    plainLeft = find(cpu, precision, "itcopy");
+    transposedLeft = find(cpu, precision, "incopy");
+    plainRight = find(cpu, precision, "oncopy");
+    transposedRight = find(cpu, precision, "otcopy");
+    kernel = find(cpu, precision, "kernel");
+  }
+
+  /** The one for the CPU that OpenBLAS has chosen, if that has AVX2 or AVX-512. */
+  static Optional<Microkernel> of(String cpu, Precision precision) {
+    return switch (cpu) {
+      case "SkylakeX", "Cooperlake", "SapphireRapids" ->
+          Optional.of(new Microkernel(cpu, precision, 384));
+      // Their kernel copies 256 rows of the right operand to the stack, and has room for no more.
+      case "Haswell", "Zen" -> Optional.of(new Microkernel(cpu, precision, 256));
+      default -> Optional.empty();
+    };
+  }
+
+  /** The longest inner dimension. */
+  int deepest() {
+    return deepest;
+  }
+
+  void packLeft(Tile a, Op op, Tile packed) {
+    pack(op == Op.PLAIN ? plainLeft : transposedLeft, a, op.columns(a), op.rows(a), packed);
+  }
+
+  void packRight(Tile b, Op op, Tile packed) {
+    pack(op == Op.PLAIN ? plainRight : transposedRight, b, op.rows(b), op.columns(b), packed);
+  }
+
+  /** C += α·left·right, with both operands packed. */
+  void multiplyAdd(double alpha, Tile left, Tile right, Tile c) {
+    int m = c.rows();
+    int n = c.columns();
+    int k = depth(left, right, c);
+    if (c.precision() == Precision.FLOAT64) {
+      dgemm_kernel.invoke(
+          kernel, m, n, k, alpha, left.memory(), right.memory(), c.memory(), c.stride());
+    } else {
+      sgemm_kernel.invoke(
+          kernel, m, n, k, (float) alpha, left.memory(), right.memory(), c.memory(), c.stride());
+    }
+  }
+
+  /** The same, but only on and below the diagonal that ends in C's last corner. */
+  void multiplyAddLower(double alpha, Tile left, Tile right, Tile c) {
+    int m = c.rows();
+    int n = c.columns();
+    int k = depth(left, right, c);
+    if (c.precision() == Precision.FLOAT64) {
+      Blas.dsyrk_kernel_L(
+          m, n, k, alpha, left.memory(), right.memory(), c.memory(), c.stride(), n - m);
+    } else {
+      Blas.ssyrk_kernel_L(
+          m, n, k, (float) alpha, left.memory(), right.memory(), c.memory(), c.stride(), n - m);
+    }
+  }
+
+  private int depth(Tile left, Tile right, Tile c) {
+    requirePacked(left, left.rows(), c.rows());
+    requirePacked(right, left.rows(), c.columns());
+    return Objects.checkIndex(left.rows(), deepest + 1);
+  }
+
+  private static void pack(MemorySegment copy, Tile from, int depth, int extent, Tile packed) {
+    requirePacked(packed, depth, extent);
+    gemm_copy.invoke(copy, depth, extent, from.memory(), from.stride(), packed.memory());
+  }
+
+  private static void requirePacked(Tile packed, int depth, int extent) {
+    CpuEngine.requireShape(packed.rows() == depth && packed.columns() == extent);
+  }
+
+  private static MemorySegment find(String cpu, Precision precision, String layer) {
+    return SymbolLookup.loaderLookup()
+        .findOrThrow(
+            String.join(
+                "_",
+                precision == Precision.FLOAT64 ? "dgemm" : "sgemm",
+                layer,
+                cpu.toUpperCase(Locale.ROOT)));
+  }
+}

@@ -1,0 +1,12 @@
+package dev.memdet.internal.engine;
+
+import dev.memdet.internal.tile.Tile;
+
+/** A way for a team to share out matrix products, which it counts on a meter. */
+interface Products {
+  /** C += α·op(A)·op(B). */
+  void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c);
+
+  /** C += α·A·Aᵀ, in the lower triangle only. */
+  void gramAdd(double alpha, Tile a, Tile c);
+}
