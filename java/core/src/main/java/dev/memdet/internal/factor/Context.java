@@ -2,9 +2,12 @@ package dev.memdet.internal.factor;
 
 import dev.memdet.Precision;
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
+import java.lang.foreign.MemorySegment;
 
 /**
  * What a factorization works with.
@@ -19,8 +22,16 @@ public record Context(
     Conveyor conveyor,
     Engine engine,
     Engine host,
+    Team team,
     Workspace workspace,
     Journal journal) {
+  /** Room for the tile that is worked on. */
+  Tile resident(long entries) {
+    MemorySegment memory = workspace.allocate(entries * precision.bytes());
+    Workspace.touch(memory, team);
+    return Tile.dense(memory, 0, 0, precision);
+  }
+
   /** The growth past which a quarter to a half of the digits are gone. */
   double growthLimit() {
     return Math.min(0x1p22, 0x1p-10 / precision.roundoff());

@@ -86,13 +86,13 @@ final class GeneralGuard {
 
   /** Takes in a block of U above the diagonal, after the diagonal block of its rows. */
   void observeUpper(Range rows, Range columns, Tile block) {
-    upperColumns.raise(columns.start(), Magnitudes.Block.of(block).columns());
+    upperColumns.raise(columns.start(), Magnitudes.ofColumns(block, context.team()));
     host.subtractProduct(left.columns(rows), block, left.columns(columns));
   }
 
   /** Takes in a diagonal block of U, after all the blocks above it. */
   void observeDiagonal(Range range, Tile block) {
-    upperColumns.raise(range.start(), Magnitudes.Block.ofUpperTriangle(block).columns());
+    upperColumns.raise(range.start(), Magnitudes.ofUpperColumns(block, context.team()));
     for (int j = range.start(); j < range.end(); j++) {
       double scale = Math.max(inputColumns.get(j), upperColumns.get(j));
       for (int p = 0; p < Probes.COUNT; p++) {

@@ -46,7 +46,7 @@ public final class LeftLookingLdl implements Steps {
     // LU is there to fall back on, so allow no more growth than a stable factorization would show.
     double growthLimit = Math.min(context.growthLimit(), 32.0 * context.order());
     guard = new SymmetricGuard(context, panels, indefinite, growthLimit);
-    resident = context.workspace().tile(tiles.largest(), tiles.largest(), context.precision());
+    resident = context.resident((long) tiles.largest() * tiles.largest());
   }
 
   @Override

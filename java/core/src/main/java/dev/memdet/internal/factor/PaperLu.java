@@ -87,7 +87,7 @@ public final class PaperLu {
     }
     Tile block = fetch(c, i, k, k == 0);
     engine.solve(Solve.UPPER_RIGHT, a, block);
-    Magnitudes multipliers = Magnitudes.Block.of(block).rows();
+    Magnitudes multipliers = Magnitudes.ofRows(block);
     for (int r = 0; r < rows.size(); r++) {
       if (!(multipliers.get(r) <= growthLimit)) {
         throw Breakdown.growth(rows.start() + r, multipliers.get(r));

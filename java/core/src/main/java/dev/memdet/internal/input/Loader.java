@@ -145,6 +145,11 @@ public final class Loader {
     }
 
     @Override
+    public boolean transposes() {
+      return !linesAreColumns;
+    }
+
+    @Override
     public void visit(Range lines, Range positions, double[] values) {
       int length = positions.size();
       for (int l = 0; l < lines.size(); l++) {
@@ -172,6 +177,11 @@ public final class Loader {
       this.target = target;
       this.linesAreColumns = linesAreColumns;
       this.part = part;
+    }
+
+    @Override
+    public boolean transposes() {
+      return !linesAreColumns;
     }
 
     @Override

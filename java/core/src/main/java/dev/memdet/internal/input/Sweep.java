@@ -10,10 +10,11 @@ import java.util.function.Supplier;
 
 /** Reads a rectangle of an operand in cache-sized chunks, on several threads if that pays. */
 public final class Sweep {
-  /** Long lines make few system calls, and 32 of them make a transposition efficient. */
-  private static final int LONGEST = 4000;
+  /** The most entries in a chunk. Its lines are as long as they may be, for few system calls. */
+  private static final int LARGEST = 128_000;
 
-  private static final int FEWEST_LINES = 32;
+  private static final int FEWEST_LINES = 16;
+  private static final int FEWEST_TRANSPOSED = 32;
   private static final int CHUNK = 64_000;
   private static final int SQUARE = 1024;
 
@@ -38,6 +39,11 @@ public final class Sweep {
   /** Receives chunks, each as its lines one after another. One thread uses each visitor. */
   public interface Visitor {
     void visit(Range lines, Range positions, double[] values);
+
+    /** Whether it works across the lines, and so needs more of them at a time. */
+    default boolean transposes() {
+      return false;
+    }
   }
 
   private final Operand operand;
@@ -59,16 +65,19 @@ public final class Sweep {
     if (lines.isEmpty() || positions.isEmpty()) {
       return List.of();
     }
-    boolean squares = operand.source().prefersSquares();
-    int length =
-        Math.ceilDiv(positions.size(), Math.ceilDiv(positions.size(), squares ? SQUARE : LONGEST));
-    int strips = part == Part.WHOLE ? Math.max(1, CHUNK / length / FEWEST_LINES) : 1;
-    int height = Math.min(lines.size(), squares ? length : strips * FEWEST_LINES);
     int members =
         Math.clamp((long) lines.size() * positions.size() / (4 * CHUNK), 1, buffers.length);
     List<V> all = new ArrayList<>();
-    for (int member = 0; member < members; member++) {
+    while (all.size() < members) {
       all.add(visitors.get());
+    }
+    boolean squares = operand.source().prefersSquares();
+    int fewest = all.getFirst().transposes() ? FEWEST_TRANSPOSED : FEWEST_LINES;
+    int longest = squares ? SQUARE : LARGEST / fewest;
+    int length = Math.ceilDiv(positions.size(), Math.ceilDiv(positions.size(), longest));
+    int strips = part == Part.WHOLE ? Math.max(1, CHUNK / length / fewest) : 1;
+    int height = Math.min(lines.size(), squares ? length : strips * fewest);
+    for (int member = 0; member < members; member++) {
       if (buffers[member].length < height * length) {
         buffers[member] = new double[height * length];
       }

@@ -105,6 +105,7 @@ public record Attempt(
               conveyor,
               gpu == null ? cpu(meter) : gpu,
               cpu(Meter.unobserved()),
+              team,
               workspace,
               journal);
       Steps steps = new Conclusion(steps(context), journal, range, options);

@@ -1,8 +1,5 @@
 package dev.memdet.internal.tile;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
-
 import dev.memdet.Layout;
 import dev.memdet.Precision;
 import java.lang.foreign.MemorySegment;
@@ -12,50 +9,49 @@ public final class Entries {
   /** Two cache lines of doubles: a transposition moves this many at each visit to a column. */
   private static final int STRIP = 16;
 
+  /**
+   * The entries transposed at a time, between arrays. The tile then sees only bulk copies, whose
+   * cache misses overlap, and the JIT compiler only short loops.
+   */
+  private static final int BATCH = 2048;
+
   private Entries() {}
 
   /** Fills a tile from the start of an array without gaps. */
   public static void store(double[] from, Layout layout, Tile tile) {
-    int across = layout == Layout.ROW_MAJOR ? 1 : tile.rows();
-    int down = layout == Layout.ROW_MAJOR ? tile.columns() : 1;
-    MemorySegment memory = tile.memory();
     int rows = tile.rows();
-    if (down == 1 && tile.stride() == rows && tile.precision() == Precision.FLOAT64) {
-      MemorySegment.copy(from, 0, memory, JAVA_DOUBLE, 0, rows * tile.columns());
+    if (tile.isEmpty()) {
       return;
     }
-    // A loop between arrays is vectorized, and compiled far sooner than one into a segment.
-    float[] narrowed = new float[down == 1 && tile.precision() == Precision.FLOAT32 ? rows : 0];
-    for (int j = 0; j < tile.columns() && rows > 0; j++) {
-      long at = tile.index(0, j);
-      if (narrowed.length > 0) {
-        narrow(from, j * across, narrowed);
-        MemorySegment.copy(narrowed, 0, memory, JAVA_FLOAT, at * Float.BYTES, rows);
-      } else if (tile.precision() == Precision.FLOAT32) {
-        storeFloats(from, j * across, down, memory, at, rows);
-      } else if (down == 1) {
-        MemorySegment.copy(from, j * across, memory, JAVA_DOUBLE, at * Double.BYTES, rows);
-      } else {
-        storeDoubles(from, j, down, memory, at, rows);
-      }
+    if (layout == Layout.COLUMN_MAJOR) {
+      storeColumns(from, tile);
+      return;
+    }
+    int width = Math.clamp(BATCH / rows, 1, tile.columns());
+    double[] batch = new double[rows * width];
+    for (int j = 0; j < tile.columns(); j += width) {
+      Tile some = tile.columns(j, Math.min(tile.columns(), j + width));
+      transpose(from, j, tile.columns(), batch, 0, rows, rows, some.columns());
+      storeColumns(batch, some);
     }
   }
 
   /** Copies a tile to the start of an array, without gaps. */
   public static void load(Tile tile, Layout layout, double[] into) {
-    int across = layout == Layout.ROW_MAJOR ? 1 : tile.rows();
-    int down = layout == Layout.ROW_MAJOR ? tile.columns() : 1;
-    MemorySegment memory = tile.memory();
     int rows = tile.rows();
-    for (int j = 0; j < tile.columns() && rows > 0; j++) {
-      long at = tile.index(0, j);
-      if (tile.precision() == Precision.FLOAT32) {
-        loadFloats(memory, at, into, j * across, down, rows);
-      } else if (down == 1) {
-        MemorySegment.copy(memory, JAVA_DOUBLE, at * Double.BYTES, into, j * across, rows);
-      } else {
-        loadDoubles(memory, at, into, j, down, rows);
-      }
+    if (tile.isEmpty()) {
+      return;
+    }
+    if (layout == Layout.COLUMN_MAJOR) {
+      loadColumns(tile, into);
+      return;
+    }
+    int width = Math.clamp(BATCH / rows, 1, tile.columns());
+    double[] batch = new double[rows * width];
+    for (int j = 0; j < tile.columns(); j += width) {
+      Tile some = tile.columns(j, Math.min(tile.columns(), j + width));
+      loadColumns(some, batch);
+      transpose(batch, 0, rows, into, j, tile.columns(), some.columns(), rows);
     }
   }
 
@@ -118,37 +114,64 @@ public final class Entries {
     }
   }
 
-  private static void narrow(double[] from, int first, float[] into) {
-    for (int i = 0; i < into.length; i++) {
+  private static void storeColumns(double[] from, Tile tile) {
+    int rows = tile.rows();
+    if (tile.precision() == Precision.FLOAT64) {
+      Tile.dense(MemorySegment.ofArray(from), rows, tile.columns(), Precision.FLOAT64).copyTo(tile);
+      return;
+    }
+    int width = Math.clamp(BATCH / rows, 1, tile.columns());
+    float[] batch = new float[rows * width];
+    for (int j = 0; j < tile.columns(); j += width) {
+      Tile some = tile.columns(j, Math.min(tile.columns(), j + width));
+      narrow(from, j * rows, batch, rows * some.columns());
+      Tile.dense(MemorySegment.ofArray(batch), rows, some.columns(), Precision.FLOAT32)
+          .copyTo(some);
+    }
+  }
+
+  private static void loadColumns(Tile tile, double[] into) {
+    int rows = tile.rows();
+    if (tile.precision() == Precision.FLOAT64) {
+      tile.copyTo(Tile.dense(MemorySegment.ofArray(into), rows, tile.columns(), Precision.FLOAT64));
+      return;
+    }
+    int width = Math.clamp(BATCH / rows, 1, tile.columns());
+    float[] batch = new float[rows * width];
+    for (int j = 0; j < tile.columns(); j += width) {
+      Tile some = tile.columns(j, Math.min(tile.columns(), j + width));
+      some.copyTo(
+          Tile.dense(MemorySegment.ofArray(batch), rows, some.columns(), Precision.FLOAT32));
+      widen(batch, into, j * rows, rows * some.columns());
+    }
+  }
+
+  /** Entry p of line l becomes entry l of line p. A stride is the distance between lines. */
+  private static void transpose(
+      double[] from,
+      int first,
+      int stride,
+      double[] into,
+      int at,
+      int intoStride,
+      int lines,
+      int length) {
+    for (int l = 0; l < lines; l++) {
+      for (int p = 0; p < length; p++) {
+        into[at + p * intoStride + l] = from[first + l * stride + p];
+      }
+    }
+  }
+
+  private static void narrow(double[] from, int first, float[] into, int count) {
+    for (int i = 0; i < count; i++) {
       into[i] = (float) from[first + i];
     }
   }
 
-  private static void storeDoubles(
-      double[] from, int first, int step, MemorySegment memory, long at, int count) {
+  private static void widen(float[] from, double[] into, int first, int count) {
     for (int i = 0; i < count; i++) {
-      memory.setAtIndex(JAVA_DOUBLE, at + i, from[first + i * step]);
-    }
-  }
-
-  private static void storeFloats(
-      double[] from, int first, int step, MemorySegment memory, long at, int count) {
-    for (int i = 0; i < count; i++) {
-      memory.setAtIndex(JAVA_FLOAT, at + i, (float) from[first + i * step]);
-    }
-  }
-
-  private static void loadDoubles(
-      MemorySegment memory, long at, double[] into, int first, int step, int count) {
-    for (int i = 0; i < count; i++) {
-      into[first + i * step] = memory.getAtIndex(JAVA_DOUBLE, at + i);
-    }
-  }
-
-  private static void loadFloats(
-      MemorySegment memory, long at, double[] into, int first, int step, int count) {
-    for (int i = 0; i < count; i++) {
-      into[first + i * step] = memory.getAtIndex(JAVA_FLOAT, at + i);
+      into[first + i] = from[i];
     }
   }
 }

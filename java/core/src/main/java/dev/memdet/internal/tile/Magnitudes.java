@@ -1,7 +1,9 @@
 package dev.memdet.internal.tile;
 
 import dev.memdet.Layout;
+import dev.memdet.internal.host.Team;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The largest absolute value seen at each of a run of indices, such as a matrix's rows. A NaN
@@ -9,6 +11,7 @@ import java.util.Arrays;
  */
 public final class Magnitudes {
   private final double[] largest;
+  private double[] aligned = {};
 
   public Magnitudes(int size) {
     largest = new double[size];
@@ -19,11 +22,11 @@ public final class Magnitudes {
   }
 
   public double get(int index) {
-    return largest[index];
+    return finiteOrInfinite(largest[index]);
   }
 
   public void raise(int index, double value) {
-    largest[index] = larger(largest[index], Math.abs(value));
+    largest[index] = Math.max(largest[index], Math.abs(value));
   }
 
   /** Takes in others, whose index 0 is {@code at} here. */
@@ -33,14 +36,20 @@ public final class Magnitudes {
 
   /** Takes in {@code count} values from {@code first} on, and returns the largest of them. */
   public double raise(int at, double[] values, int first, int count) {
+    if (aligned.length == 0) {
+      aligned = new double[largest.length];
+    }
+    System.arraycopy(values, first, aligned, at, count);
+    return finiteOrInfinite(raise(largest, aligned, at, at + count));
+  }
+
+  /** The JIT compiler vectorizes this only because both arrays have the same index. */
+  private static double raise(double[] largest, double[] values, int start, int end) {
     double ofValues = 0;
-    for (int i = 0; i < count; i++) {
-      // New records are rare, so these branches cost less than Math.max would.
-      double magnitude = Math.abs(values[first + i]);
-      if (!(magnitude <= largest[at + i])) {
-        largest[at + i] = larger(0, magnitude);
-      }
-      ofValues = larger(ofValues, magnitude);
+    for (int i = start; i < end; i++) {
+      double magnitude = Math.abs(values[i]);
+      largest[i] = Math.max(largest[i], magnitude);
+      ofValues = Math.max(ofValues, magnitude);
     }
     return ofValues;
   }
@@ -49,11 +58,8 @@ public final class Magnitudes {
     return raise(0, largest, 0, size());
   }
 
-  private static double larger(double known, double candidate) {
-    if (candidate <= known) {
-      return known;
-    }
-    return Double.isNaN(candidate) ? Double.POSITIVE_INFINITY : candidate;
+  private static double finiteOrInfinite(double magnitude) {
+    return Double.isNaN(magnitude) ? Double.POSITIVE_INFINITY : magnitude;
   }
 
   /** The magnitudes of a block's rows and of its columns. */
@@ -61,29 +67,48 @@ public final class Magnitudes {
     public Block(int height, int width) {
       this(new Magnitudes(height), new Magnitudes(width));
     }
+  }
 
-    public static Block of(Tile tile) {
-      return measure(tile, false);
+  public static Magnitudes ofRows(Tile tile) {
+    Magnitudes rows = new Magnitudes(tile.rows());
+    double[] column = new double[tile.rows()];
+    for (int j = 0; j < tile.columns(); j++) {
+      Entries.load(tile.columns(j, j + 1), Layout.COLUMN_MAJOR, column);
+      raise(rows.largest, column, 0, column.length);
     }
+    return rows;
+  }
 
-    public static Block ofUpperTriangle(Tile square) {
-      return measure(square, true);
-    }
+  public static Magnitudes ofColumns(Tile tile, Team team) {
+    return ofColumns(tile, _ -> tile.rows(), team);
+  }
 
-    private static Block measure(Tile tile, boolean upper) {
-      Block block = new Block(tile.rows(), tile.columns());
-      double[] column = new double[tile.rows()];
-      for (int j = 0; j < tile.columns(); j++) {
-        int height = upper ? j + 1 : tile.rows();
-        Entries.load(tile.view(0, j, height, 1), Layout.COLUMN_MAJOR, column);
-        block.columns.raise(j, block.rows.raise(0, column, 0, height));
-      }
-      return block;
-    }
+  /** The same, for the part of a square tile on and above its diagonal. */
+  public static Magnitudes ofUpperColumns(Tile square, Team team) {
+    return ofColumns(square, j -> j + 1, team);
+  }
+
+  private static Magnitudes ofColumns(Tile tile, IntUnaryOperator heights, Team team) {
+    Magnitudes columns = new Magnitudes(tile.columns());
+    int parts = (int) Math.min(tile.bytes() >> 20, 8L * team.size());
+    team.split(
+        tile.columns(),
+        parts,
+        some -> {
+          double[] column = new double[tile.rows()];
+          for (int j = some.start(); j < some.end(); j++) {
+            int height = heights.applyAsInt(j);
+            Entries.load(tile.view(0, j, height, 1), Layout.COLUMN_MAJOR, column);
+            columns.raise(j, raise(column, column, 0, height));
+          }
+        });
+    return columns;
   }
 
   public double[] toArray(Range range) {
-    return Arrays.copyOfRange(largest, range.start(), range.end());
+    double[] values = new double[range.size()];
+    Arrays.setAll(values, i -> get(range.start() + i));
+    return values;
   }
 
   /** The Euclidean norm, scaled so that no square overflows. */

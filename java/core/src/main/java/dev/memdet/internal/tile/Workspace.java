@@ -3,6 +3,7 @@ package dev.memdet.internal.tile;
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Posix;
+import dev.memdet.internal.host.Team;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -57,6 +58,22 @@ public final class Workspace implements AutoCloseable {
     MemorySegment aligned = block.asSlice(-block.address() & (HUGE_PAGE - 1), bytes);
     Posix.preferHugePages(aligned);
     return aligned;
+  }
+
+  /**
+   * Takes the page faults of zeroed memory, each member in a stretch of its own. Threads that fault
+   * on the same huge page each clear one, and all but one are thrown away.
+   */
+  public static void touch(MemorySegment memory, Team team) {
+    int pages = (int) (memory.byteSize() / HUGE_PAGE);
+    team.split(
+        pages,
+        Math.min(pages / 4, 8 * team.size()),
+        some -> {
+          for (int page = some.start(); page < some.end(); page++) {
+            memory.asSlice(page * HUGE_PAGE, 1).fill((byte) 0);
+          }
+        });
   }
 
   /** The same memory, usable from any thread until its owner frees it. */

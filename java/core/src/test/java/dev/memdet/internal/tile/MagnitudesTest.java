@@ -1,0 +1,44 @@
+package dev.memdet.internal.tile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.memdet.Layout;
+import dev.memdet.Precision;
+import dev.memdet.internal.host.Team;
+import java.util.Arrays;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class MagnitudesTest {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  @Test
+  void notANumberCountsAsInfiniteForGood() {
+    Magnitudes seen = new Magnitudes(4);
+    assertThat(seen.raise(1, new double[] {9, -2, Double.NaN}, 1, 2)).isEqualTo(INFINITY);
+    assertThat(seen.raise(0, new double[] {-3, 1, 1, 0}, 0, 4)).isEqualTo(3);
+    assertThat(seen.toArray(Range.upTo(4))).containsExactly(3, 2, INFINITY, 0);
+    assertThat(seen.get(2)).isEqualTo(INFINITY);
+    assertThat(seen.largest()).isEqualTo(INFINITY);
+  }
+
+  /** Entry (i, j) is −(2i + j), and there are enough of them to share out. */
+  @Test
+  void measuresRowsColumnsAndTheUpperTriangle() {
+    int n = 600;
+    try (Workspace workspace = new Workspace(Long.MAX_VALUE);
+        Team team = new Team(Optional.empty())) {
+      Tile tile = workspace.tile(n, n, Precision.FLOAT64);
+      double[] entries = new double[n * n];
+      Arrays.setAll(entries, k -> -(2 * (k % n) + Math.floorDiv(k, n)));
+      Entries.store(entries, Layout.COLUMN_MAJOR, tile);
+      Magnitudes rows = Magnitudes.ofRows(tile);
+      Magnitudes columns = Magnitudes.ofColumns(tile, team);
+      Magnitudes upper = Magnitudes.ofUpperColumns(tile, team);
+      for (int k = 0; k < n; k++) {
+        assertThat(new double[] {rows.get(k), columns.get(k), upper.get(k)})
+            .containsExactly(2 * k + n - 1, 2 * (n - 1) + k, 3 * k);
+      }
+    }
+  }
+}
