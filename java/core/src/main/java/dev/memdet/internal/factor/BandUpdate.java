@@ -65,7 +65,8 @@ final class BandUpdate {
   }
 
   /**
-   * Stores some rows of a panel of U, if the factor is kept. The tile starts at the first of them.
+   * Lends some rows of a panel of U to the store, if the factor is kept. The tile starts at the
+   * first of them.
    */
   void keepUpper(int panel, Range rows, Tile tile) {
     slabs
@@ -75,7 +76,7 @@ final class BandUpdate {
               strip <= strips.partOf(rows.end() - 1);
               strip++) {
             Extent extent = upper.extent(strip, panel);
-            conveyor.write(extent, tile.rows(extent.rows().within(rows)));
+            conveyor.lend(extent, tile.rows(extent.rows().within(rows)));
           }
         });
   }
@@ -141,6 +142,7 @@ final class BandUpdate {
       for (int k = panels.partOf(columns.start()); k < panels.partOf(columns.end()); k++) {
         keepUpper(k, rows, tile.columns(panels.get(k).within(columns)));
       }
+      conveyor.reclaim();
     } else {
       engine.fetch(tile);
       park(rows, columns, tile);

@@ -38,12 +38,7 @@ public final class LeftLookingLu implements Steps {
     panels = layout.panels();
     order = context.order();
     guard = new GeneralGuard(context);
-    resident =
-        Tile.dense(
-            context.workspace().allocate(slabs.resident() * context.precision().bytes()),
-            0,
-            0,
-            context.precision());
+    resident = context.resident(slabs.resident());
     bands = new BandUpdate(context, slabs, guard, resident);
   }
 
@@ -115,7 +110,7 @@ public final class LeftLookingLu implements Steps {
           s < layout.strips().count() && columns.end() <= slabs.storedColumns();
           s++) {
         Extent extent = layout.extent(s, k);
-        conveyor.write(extent, tall.rows(extent.rows().within(reach)));
+        conveyor.lend(extent, tall.rows(extent.rows().within(reach)));
       }
       engine.fetch(
           slab.view(new Range(rows.start(), panel.start()).within(rows), panel.within(columns)));
@@ -129,6 +124,7 @@ public final class LeftLookingLu implements Steps {
     Range above = new Range(rows.start(), columns.start());
     guard.observeUpper(above, columns, slab.rows(above.within(rows)));
     guard.observeDiagonal(columns, slab.rows(columns.within(rows)));
+    conveyor.reclaim();
   }
 
   /** Applies a stored panel to the rows of a slab from the panel's diagonal down. */

@@ -117,6 +117,10 @@ public final class Meter {
   public void blockWritten(long bytes, long start) {
     blockWrites++;
     bytesWritten += bytes;
+    waitedToWrite(start);
+  }
+
+  public void waitedToWrite(long start) {
     writeNanos += System.nanoTime() - start;
   }
 

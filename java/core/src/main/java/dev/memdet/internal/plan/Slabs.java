@@ -14,11 +14,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Slabs extends Tiling {
   private static final int WIDEST_PANEL = 384;
+
+  /** A panel that is never stored can be wider. More of its swaps then share cache lines. */
+  private static final int MEMORY_PANEL = 1536;
+
   private static final int TALLEST_STRIP = 8192;
   private static final int FEWEST_KEPT = 16;
   private static final int THINNEST_SLAB = 2;
 
-  /** Enough for four blocks that BLAS multiplies at full speed. */
+  /** Enough for three blocks that BLAS multiplies at full speed: two read, and one written. */
   private static final long AMPLE_BUFFERS = 4L * 4096 * 256;
 
   private final Partition slabs;
@@ -40,7 +44,7 @@ public final class Slabs extends Tiling {
     buffers =
         slabs.count() == 1 && !keep
             ? Buffers.NONE
-            : new Buffers(layout.largestBlock(), banded ? 4 : 2, 2);
+            : new Buffers(layout.largestBlock(), banded ? 4 : 2, banded ? 2 : 1);
   }
 
   /** The tiling with the least traffic within {@code budget} entries, or else the smallest. */
@@ -70,9 +74,9 @@ public final class Slabs extends Tiling {
     Partition slabs = Partition.even(order, count);
     long width = slabs.largest();
     if (count == 1 && !keep) {
-      return new Slabs(slabs, WIDEST_PANEL, 1, false, false);
+      return new Slabs(slabs, MEMORY_PANEL, 1, false, false);
     }
-    long block = (budget - order * width) / 4;
+    long block = (budget - order * width) / 3;
     long tall =
         Math.max(width, Math.min(order, (long) (4 * Math.sqrt((double) Math.max(0, block)))));
     int panel = slabs.refined(Math.clamp(block / tall, 1, WIDEST_PANEL)).largest();

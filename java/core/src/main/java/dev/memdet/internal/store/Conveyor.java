@@ -47,6 +47,8 @@ public final class Conveyor implements AutoCloseable {
   private final Deque<Write> writes = new ArrayDeque<>();
   private CompletableFuture<Void> lastAction = CompletableFuture.completedFuture(null);
 
+  private volatile boolean closed;
+
   public Conveyor(
       TileStore store,
       Buffers buffers,
@@ -90,6 +92,38 @@ public final class Conveyor implements AutoCloseable {
     meter.blockWritten(bytes(extent), start);
   }
 
+  /** Queues a tile itself, which never waits. It must stay as it is until {@link #reclaim}. */
+  public void lend(Extent extent, Tile tile) {
+    if (store instanceof MemoryStore) {
+      write(extent, tile);
+      return;
+    }
+    long start = System.nanoTime();
+    // The writer works in order, so it is done with the last buffer by then.
+    MemorySegment buffer = writes.isEmpty() ? freeBuffers.pop() : writes.getLast().buffer();
+    Runnable copyAndPut =
+        () -> {
+          if (closed) {
+            throw cancelled();
+          }
+          tile.copyTo(shaped(buffer, extent));
+          put(extent, buffer);
+        };
+    writes.add(new Write(extent, buffer, CompletableFuture.runAsync(copyAndPut, writer)));
+    meter.blockWritten(bytes(extent), start);
+  }
+
+  /** Waits until every tile that was lent may be changed. */
+  public void reclaim() {
+    long start = System.nanoTime();
+    for (Write write : writes) {
+      meter.checkCancelled();
+      Threads.await(write.done());
+    }
+    flush();
+    meter.waitedToWrite(start);
+  }
+
   /** Writes a tile that has no gaps, with no copy and no overlap. */
   public void writeNow(Extent extent, Tile tile) {
     long start = System.nanoTime();
@@ -131,6 +165,7 @@ public final class Conveyor implements AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     pools.forEach(Threads::finish);
   }
 
@@ -140,13 +175,16 @@ public final class Conveyor implements AutoCloseable {
     team.split(from.columns(), parts, some -> from.columns(some).copyTo(into.columns(some)));
   }
 
+  /** Waits for the buffer that has been busy longest. */
   private MemorySegment finishOldestWrite() {
     if (lastAction.isDone()) {
       Threads.await(lastAction);
     }
-    Write oldest = writes.removeFirst();
-    Threads.await(oldest.done());
-    return oldest.buffer();
+    MemorySegment buffer = writes.getFirst().buffer();
+    while (!writes.isEmpty() && writes.getFirst().buffer().equals(buffer)) {
+      Threads.await(writes.removeFirst().done());
+    }
+    return buffer;
   }
 
   private void put(Extent extent, MemorySegment from) {
@@ -186,11 +224,15 @@ public final class Conveyor implements AutoCloseable {
 
   private RuntimeException failure(String verb, IOException cause) {
     if (cause instanceof ClosedByInterruptException) {
-      return new CancellationException("The run was cancelled.");
+      return cancelled();
     }
     return Failures.resource(
         "Cannot %s tiles in %s: %s. Check the disk and its free space, or use another directory.",
         verb, store.location(), cause);
+  }
+
+  private static CancellationException cancelled() {
+    return new CancellationException("The run was cancelled.");
   }
 
   private Tile shaped(MemorySegment memory, Extent extent) {
