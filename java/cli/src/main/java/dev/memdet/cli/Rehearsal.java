@@ -20,6 +20,7 @@ public final class Rehearsal {
 
   /** Runs in the directory that is its one argument, and leaves nothing there. */
   public static void main(String[] args) throws IOException {
+    HeapLimiter.start();
     Path file = Files.createTempFile(Path.of(args[0]), "rehearsal", ".npy");
     try {
       for (int order : new int[] {10, 1500}) {
@@ -31,6 +32,7 @@ public final class Rehearsal {
           MatrixFiles.write(file, Matrices.of(entries, order, Layout.ROW_MAJOR), type);
           logdet(file, "--json");
           logdet(file, "--json", "--triangle=u", "--max-mem=1000000");
+          logdet(file, "--json", "--triangle=u", "--max-mem=1000000", "--precision=float32");
           logdet(file, "--assume=gen", "--max-mem=10MB");
           logdet(file, "--assume=sym", "--max-mem=10MB", "--scale=-1");
         }
