@@ -76,14 +76,19 @@ final class StepTask {
     Meter stopped = new Meter(_ -> {}, () -> halted || killed.getAsBoolean());
     Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean() || !turn.isDue());
     wanted.push(step);
+    long looked = System.nanoTime() - beatNanos;
     Thread pulse = Thread.ofPlatform().daemon().name("memdet-pulse").start(this::pulse);
     try (Team team = new Team(options.threads())) {
       while (!wanted.isEmpty()) {
         stopped.checkCancelled();
         try {
-          if (directory.has(wanted.getFirst())) {
+          boolean mine = turn.tryTake();
+          // While it queues, it spares the shared file system.
+          boolean looks = mine || System.nanoTime() - looked >= beatNanos;
+          looked = looks ? System.nanoTime() : looked;
+          if (looks && directory.has(wanted.getFirst())) {
             wanted.pop();
-          } else if (turn.tryTake()) {
+          } else if (mine) {
             compute(wanted.getFirst(), matrix, team, meter);
             wanted.pop();
           } else {
