@@ -63,7 +63,9 @@ public final class BlasLibrary {
             paths, symbol);
       }
     }
-    requireNarrowIntegers();
+    if (!isBundled) {
+      requireNarrowIntegers();
+    }
     isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
   }
 

@@ -14,8 +14,8 @@ import java.util.List;
  * large ones, and no member waits long for another.
  */
 final class PackedProducts implements Products {
-  /** The bytes in a column of a member's rows, which then fill half of a second-level cache. */
-  private static final int TALLEST_BYTES = 1536;
+  /** The most rows in a task. Packed, they fill about half of a second-level cache. */
+  private static final int TALLEST = 12 * Microkernel.GRAIN;
 
   private static final int SHORTEST = 2 * Microkernel.GRAIN;
 
@@ -30,7 +30,6 @@ final class PackedProducts implements Products {
   private final Team team;
   private final Meter meter;
 
-  private final int tallest;
   private final int widest;
 
   PackedProducts(Microkernel kernel, Precision precision, Team team, Meter meter) {
@@ -38,7 +37,7 @@ final class PackedProducts implements Products {
     this.precision = precision;
     this.team = team;
     this.meter = meter;
-    tallest = TALLEST_BYTES / precision.bytes();
+
     widest = CpuEngine.WIDEST * Double.BYTES / precision.bytes();
   }
 
@@ -82,7 +81,7 @@ final class PackedProducts implements Products {
   /** From the longest rows to the shortest. */
   private void triangle(double alpha, Tile a, Tile c) {
     Tile right = packRight(a, Op.TRANSPOSED);
-    int height = Math.clamp(whole(c.rows() / (4 * team.size())), SHORTEST, tallest);
+    int height = Math.clamp(whole(c.rows() / (4 * team.size())), SHORTEST, TALLEST);
     List<Range> blocks = pieces(c.rows(), height).reversed();
     forEach(
         blocks.size(),
@@ -96,14 +95,14 @@ final class PackedProducts implements Products {
   }
 
   private Tile packLeft(Tile a, Op op, int member) {
-    Tile packed = room(member * (tallest + SLACK)).reshaped(op.columns(a), op.rows(a));
+    Tile packed = room(member * (TALLEST + SLACK)).reshaped(op.columns(a), op.rows(a));
     kernel.packLeft(a, op, packed);
     return packed;
   }
 
   private Tile packRight(Tile b, Op op) {
-    team.reserve(bytes(team.size() * (tallest + SLACK) + widest + SLACK));
-    Tile packed = room(team.size() * (tallest + SLACK)).reshaped(op.rows(b), op.columns(b));
+    team.reserve(bytes(team.size() * (TALLEST + SLACK) + widest + SLACK));
+    Tile packed = room(team.size() * (TALLEST + SLACK)).reshaped(op.rows(b), op.columns(b));
     List<Range> chunks =
         pieces(
             op.columns(b),
@@ -141,7 +140,7 @@ final class PackedProducts implements Products {
   private List<Range> rowBlocks(int rows) {
     List<Range> blocks = new ArrayList<>();
     for (int start = 0; start < rows; start = blocks.getLast().end()) {
-      int height = Math.clamp(whole((rows - start) / (2 * team.size())), SHORTEST, tallest);
+      int height = Math.clamp(whole((rows - start) / (2 * team.size())), SHORTEST, TALLEST);
       blocks.add(new Range(start, Math.min(rows, start + height)));
     }
     return blocks;
