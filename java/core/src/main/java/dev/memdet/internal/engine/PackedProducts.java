@@ -29,7 +29,6 @@ final class PackedProducts implements Products {
   private final Precision precision;
   private final Team team;
   private final Meter meter;
-
   private final int widest;
 
   PackedProducts(Microkernel kernel, Precision precision, Team team, Meter meter) {
@@ -37,7 +36,6 @@ final class PackedProducts implements Products {
     this.precision = precision;
     this.team = team;
     this.meter = meter;
-
     widest = CpuEngine.WIDEST * Double.BYTES / precision.bytes();
   }
 
