@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** A checkpoint directory that this process has locked, to run in it or to solve from it. */
@@ -161,7 +160,7 @@ public final class Checkpoint implements Keep {
 
   static RuntimeException failure(Path path, IOException cause) {
     return cause instanceof ClosedByInterruptException
-        ? new CancellationException("The run was cancelled.")
+        ? Failures.cancelled()
         : Failures.resource(
             "Cannot use the checkpoint in %s: %s. Check the disk and its free space. Finished steps are safe.",
             path, cause);

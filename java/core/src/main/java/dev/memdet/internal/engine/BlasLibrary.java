@@ -34,7 +34,7 @@ public final class BlasLibrary {
 
   private final String paths;
   private final boolean isOpenBlas;
-  private final boolean isBundled = Settings.get("blas").isEmpty();
+  private final boolean isBundled;
   private final Map<Precision, Optional<Microkernel>> microkernels = new EnumMap<>(Precision.class);
 
   /** The thread count is process-wide, so it may change only while no call is running. */
@@ -43,7 +43,9 @@ public final class BlasLibrary {
   private int threads;
 
   private BlasLibrary() {
-    paths = Settings.get("blas").orElseGet(BlasLibrary::bundled);
+    Optional<String> named = Settings.get("blas");
+    isBundled = named.isEmpty();
+    paths = named.orElseGet(BlasLibrary::bundled);
     for (String path : paths.split(":", -1)) {
       try {
         System.load(Path.of(path).toAbsolutePath().toString());

@@ -124,14 +124,7 @@ final class PackedProducts implements Products {
   }
 
   private void forEach(int tasks, Team.Task task) {
-    team.forEach(
-        tasks,
-        (index, member) -> {
-          if (member == 0) {
-            meter.checkCancelled();
-          }
-          task.run(index, member);
-        });
+    team.forEach(tasks, meter.cancellable(task));
   }
 
   /** Blocks that shrink towards the end, so that the members finish together. */

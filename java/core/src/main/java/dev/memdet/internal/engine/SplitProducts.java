@@ -77,13 +77,7 @@ final class SplitProducts implements Products {
     for (int k = 0; k < depth; k += CpuEngine.DEEPEST) {
       Range inner = new Range(k, Math.min(depth, k + CpuEngine.DEEPEST));
       team.forEach(
-          parts.size(),
-          (index, member) -> {
-            if (member == 0) {
-              meter.checkCancelled();
-            }
-            update.accept(parts.get(index), inner);
-          });
+          parts.size(), meter.cancellable((index, _) -> update.accept(parts.get(index), inner)));
       meter.computed(flopsPerStep * inner.size());
     }
   }

@@ -6,6 +6,7 @@ import dev.memdet.MemdetException.Kind;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
+import java.util.concurrent.CancellationException;
 
 /** Builds the library's exceptions, with numbers written the same way in every locale. */
 public final class Failures {
@@ -58,5 +59,9 @@ public final class Failures {
       case AccessDeniedException e -> "no permission for " + e.getFile();
       default -> thrown.getMessage() == null ? thrown.toString() : thrown.getMessage();
     };
+  }
+
+  public static CancellationException cancelled() {
+    return new CancellationException("The run was cancelled.");
   }
 }

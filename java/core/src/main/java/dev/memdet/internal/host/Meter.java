@@ -3,7 +3,6 @@ package dev.memdet.internal.host;
 import dev.memdet.ProgressListener;
 import dev.memdet.Traffic;
 import java.io.Serializable;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
@@ -99,8 +98,18 @@ public final class Meter {
 
   public void checkCancelled() {
     if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("The run was cancelled.");
+      throw Failures.cancelled();
     }
+  }
+
+  /** The same task, but its runs on the calling thread first look for a cancellation. */
+  public Team.Task cancellable(Team.Task task) {
+    return (index, member) -> {
+      if (member == 0) {
+        checkCancelled();
+      }
+      task.run(index, member);
+    };
   }
 
   public void inputRead(long bytes) {

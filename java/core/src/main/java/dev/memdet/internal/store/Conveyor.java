@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -92,19 +91,19 @@ public final class Conveyor implements AutoCloseable {
     meter.blockWritten(bytes(extent), start);
   }
 
-  /** Queues a tile itself, which never waits. It must stay as it is until {@link #reclaim}. */
+  /**
+   * Queues a tile itself for a store on disk, and never waits. It must stay as it is until {@link
+   * #reclaim}.
+   */
   public void lend(Extent extent, Tile tile) {
-    if (store instanceof MemoryStore) {
-      write(extent, tile);
-      return;
-    }
+
     long start = System.nanoTime();
     // The writer works in order, so it is done with the last buffer by then.
     MemorySegment buffer = writes.isEmpty() ? freeBuffers.pop() : writes.getLast().buffer();
     Runnable copyAndPut =
         () -> {
           if (closed) {
-            throw cancelled();
+            throw Failures.cancelled();
           }
           tile.copyTo(shaped(buffer, extent));
           put(extent, buffer);
@@ -224,15 +223,11 @@ public final class Conveyor implements AutoCloseable {
 
   private RuntimeException failure(String verb, IOException cause) {
     if (cause instanceof ClosedByInterruptException) {
-      return cancelled();
+      return Failures.cancelled();
     }
     return Failures.resource(
         "Cannot %s tiles in %s: %s. Check the disk and its free space, or use another directory.",
         verb, store.location(), cause);
-  }
-
-  private static CancellationException cancelled() {
-    return new CancellationException("The run was cancelled.");
   }
 
   private Tile shaped(MemorySegment memory, Extent extent) {

@@ -55,7 +55,7 @@ public final class Magnitudes {
   }
 
   public double largest() {
-    return raise(0, largest, 0, size());
+    return finiteOrInfinite(raise(largest, largest, 0, size()));
   }
 
   private static double finiteOrInfinite(double magnitude) {
