@@ -17,3 +17,9 @@ int dsyrk_kernel_L(long rows, long columns, long depth, double alpha, void *left
                    void *result, long stride, long diagonal);
 int ssyrk_kernel_L(long rows, long columns, long depth, float alpha, void *left, void *right,
                    void *result, long stride, long diagonal);
+
+/* The layers under its strsm: a copy that packs the triangle, and a kernel that solves with it. */
+typedef int (*trsm_copy)(long depth, long extent, void *from, long stride, long diagonal,
+                         void *packed);
+typedef int (*strsm_kernel)(long rows, long columns, long depth, float unused, void *left,
+                            void *right, void *result, long stride, long diagonal);

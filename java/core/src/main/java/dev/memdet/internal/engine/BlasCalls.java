@@ -163,6 +163,22 @@ final class BlasCalls {
                 order, half, op, unit, t.rows(), t.memory(), t.stride(), x.memory(), step));
   }
 
+  /** Only OpenBLAS has this one. */
+  void omatcopy(Tile from, Tile into) {
+    int order = Blas.CblasColMajor();
+    int op = Blas.CblasTrans();
+    int m = from.rows();
+    int n = from.columns();
+    call(
+        into,
+        () ->
+            Blas.cblas_domatcopy(
+                order, op, m, n, 1, from.memory(), from.stride(), into.memory(), into.stride()),
+        () ->
+            Blas.cblas_somatcopy(
+                order, op, m, n, 1, from.memory(), from.stride(), into.memory(), into.stride()));
+  }
+
   void scal(double factor, Tile x) {
     call(
         x,

@@ -27,7 +27,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   private static final int LU_LEAF = 8;
   private static final int LU_LEAF_ENTRIES = 1 << 10;
 
-  private final BlasCalls blas = new BlasCalls(1);
+  final BlasCalls blas = new BlasCalls(1);
   private final Meter meter;
 
   public CpuEngine(Meter meter) {
@@ -85,8 +85,13 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
       meter.computed((double) n * n * others);
       return;
     }
-    Range head = Range.upTo(half(n));
-    Range tail = new Range(head.end(), n);
+    solveInTwo(kind, triangle, b, half(n));
+  }
+
+  /** Solves with the triangle's first {@code cut} indices and with the others in turn. */
+  final void solveInTwo(Solve kind, Tile triangle, Tile b, int cut) {
+    Range head = Range.upTo(cut);
+    Range tail = new Range(cut, triangle.rows());
 
     Range first = kind.isForward() ? head : tail;
     Range second = kind.isForward() ? tail : head;

@@ -3,6 +3,7 @@ package dev.memdet.internal.engine;
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.input.Sweep.Part;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.ArrayList;
@@ -41,25 +42,51 @@ final class PackedProducts implements Products {
 
   @Override
   public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
-    List<Range> blocks = rowBlocks(c.rows());
     for (Range columns : pieces(c.columns(), widest)) {
-      // With too few rows to go round, members share them.
-      int across =
-          Math.clamp(columns.size() / NARROWEST, 1, Math.ceilDiv(4 * team.size(), blocks.size()));
       for (Range inner : pieces(opA.columns(a), kernel.deepest())) {
         Tile right = packRight(opB.view(b, inner, columns), opB);
-        forEach(
-            blocks.size() * across,
-            (task, member) -> {
-              Range rows = blocks.get(task / across);
-              Range some = Range.upTo(columns.size()).part(task % across, across);
-              Tile left = packLeft(opA.view(a, rows, inner), opA, member);
-              kernel.multiplyAdd(
-                  alpha, left, right.columns(some), c.view(rows, columns).columns(some));
-            });
-        meter.computed(2.0 * c.rows() * columns.size() * inner.size());
+        multiplyAdd(
+            alpha, opA.view(a, Range.upTo(c.rows()), inner), opA, right, c.columns(columns));
       }
     }
+  }
+
+  /** Packs Bᵀ as a right operand, on the calling thread. */
+  void pack(Tile b, Tile packed) {
+    for (Range inner : pieces(b.columns(), kernel.deepest())) {
+      kernel.packRight(b.columns(inner), Op.TRANSPOSED, layer(packed, inner, b.rows()));
+    }
+  }
+
+  /** C −= A·Bᵀ, given what {@link #pack} made of B. */
+  void subtractPacked(Tile a, Tile packed, Tile c) {
+    team.reserve(bytes(team.size() * (TALLEST + SLACK)));
+    for (Range inner : pieces(a.columns(), kernel.deepest())) {
+      multiplyAdd(-1, a.columns(inner), Op.PLAIN, layer(packed, inner, c.columns()), c);
+    }
+  }
+
+  private static Tile layer(Tile packed, Range inner, int extent) {
+    return packed.from((long) inner.start() * extent).reshaped(inner.size(), extent);
+  }
+
+  /** With the right operand packed. */
+  private void multiplyAdd(double alpha, Tile a, Op op, Tile right, Tile c) {
+    List<Part> parts = parts(c.rows(), c.columns());
+    Range[] held = new Range[team.size()];
+    forEach(
+        parts.size(),
+        (task, member) -> {
+          Range rows = parts.get(task).rows();
+          Range columns = parts.get(task).columns();
+          Tile left = left(member, right.rows(), rows.size());
+          if (held[member] == null || held[member].start() != rows.start()) {
+            kernel.packLeft(op.view(a, rows, Range.upTo(right.rows())), op, left);
+            held[member] = rows;
+          }
+          kernel.multiplyAdd(alpha, left, right.columns(columns), c.view(rows, columns));
+        });
+    meter.computed(2.0 * c.rows() * c.columns() * right.rows());
   }
 
   @Override
@@ -86,16 +113,16 @@ final class PackedProducts implements Products {
         (task, member) -> {
           Range rows = blocks.get(task);
           Range columns = Range.upTo(rows.end());
-          Tile left = packLeft(a.rows(rows), Op.PLAIN, member);
+          Tile left = left(member, a.columns(), rows.size());
+          kernel.packLeft(a.rows(rows), Op.PLAIN, left);
           kernel.multiplyAddLower(alpha, left, right.columns(columns), c.view(rows, columns));
         });
     meter.computed((double) c.rows() * c.rows() * a.columns());
   }
 
-  private Tile packLeft(Tile a, Op op, int member) {
-    Tile packed = room(member * (TALLEST + SLACK)).reshaped(op.columns(a), op.rows(a));
-    kernel.packLeft(a, op, packed);
-    return packed;
+  /** Where a member packs its rows. */
+  private Tile left(int member, int depth, int rows) {
+    return room(member * (TALLEST + SLACK)).reshaped(depth, rows);
   }
 
   private Tile packRight(Tile b, Op op) {
@@ -127,14 +154,23 @@ final class PackedProducts implements Products {
     team.forEach(tasks, meter.cancellable(task));
   }
 
-  /** Blocks that shrink towards the end, so that the members finish together. */
-  private List<Range> rowBlocks(int rows) {
-    List<Range> blocks = new ArrayList<>();
-    for (int start = 0; start < rows; start = blocks.getLast().end()) {
-      int height = Math.clamp(whole((rows - start) / (2 * team.size())), SHORTEST, TALLEST);
-      blocks.add(new Range(start, Math.min(rows, start + height)));
+  /**
+   * Blocks of whole rows. The last few are cut across too, so that the members finish together.
+   * Shorter blocks would do that as well, but the kernel is up to a tenth slower on them.
+   */
+  private List<Part> parts(int rows, int columns) {
+    int most = Math.max(1, columns / NARROWEST);
+    int height = whole(Math.clamp((long) rows * most / (4L * team.size()), SHORTEST, TALLEST));
+    List<Range> blocks = pieces(rows, height);
+    int cut = Math.min(blocks.size(), team.size());
+    List<Part> parts = new ArrayList<>();
+    for (int i = 0; i < blocks.size(); i++) {
+      int across = i < blocks.size() - cut ? 1 : Math.min(most, 12 * team.size() / cut);
+      for (int j = 0; j < across; j++) {
+        parts.add(new Part(blocks.get(i), Range.upTo(columns).part(j, across)));
+      }
     }
-    return blocks;
+    return parts;
   }
 
   /** About equal pieces that start at multiples of the grain, as {@code most} must be. */

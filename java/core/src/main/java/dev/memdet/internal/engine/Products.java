@@ -1,9 +1,13 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 
 /** A way for a team to share out matrix products, which it counts on a meter. */
 interface Products {
+  /** The share of a result that one task computes. */
+  record Part(Range rows, Range columns) {}
+
   /** C += α·op(A)·op(B). */
   void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c);
 

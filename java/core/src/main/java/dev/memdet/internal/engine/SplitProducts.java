@@ -2,6 +2,7 @@ package dev.memdet.internal.engine;
 
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.input.Sweep.Part;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.ArrayList;
@@ -23,8 +24,6 @@ final class SplitProducts implements Products {
 
   /** Packing an entry of the right operand costs about three times one of the left. */
   private static final int RIGHT_COST = 3;
-
-  private record Part(Range rows, Range columns) {}
 
   private final Team team;
   private final Meter meter;
@@ -89,8 +88,9 @@ final class SplitProducts implements Products {
     if (m > 8 * n && n <= widest) {
       grid(parts, Range.upTo(m), 4 * team.size(), Range.upTo(n), 1);
     } else if (n > 8 * m) {
-      // Few rows cost little to pack again, and narrow parts stay in the cache.
-      int width = Math.clamp(32L * m, 256, widest);
+      // Few rows cost little to pack again, and narrow parts stay in the cache. OpenBLAS may not
+      // pack the narrowest at all.
+      int width = Math.clamp((long) m * m, 64, widest);
       grid(
           parts,
           Range.upTo(m),

@@ -1,5 +1,6 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.Precision;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Tile;
@@ -23,10 +24,15 @@ public final class ThreadedEngine extends CpuEngine {
    */
   private static final int FEWEST_PACKED_ROWS = 64;
 
-  private static final int LARGEST_SHARED_TRIANGLE = 1024;
+  /** A larger one is halved first, which leaves its corner to the team's own products. */
+  private static final int LARGEST_SHARED_TRIANGLE = 768;
+
+  /** LAPACK's LDL is faster on one thread up to this order. */
+  private static final int SMALL_LDL = 512;
 
   private final Team team;
   private final Meter meter;
+
   private final Engine single = new CpuEngine(Meter.unobserved());
 
   /** The engine for this team on the library that is loaded. */
@@ -53,6 +59,20 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   @Override
+  public void pack(Tile b, Tile packed) {
+    packed(b.precision())
+        .ifPresentOrElse(products -> products.pack(b, packed), () -> super.pack(b, packed));
+  }
+
+  @Override
+  public void subtractPacked(Tile a, Tile packed, Tile c) {
+    packed(c.precision())
+        .ifPresentOrElse(
+            products -> products.subtractPacked(a, packed, c),
+            () -> super.subtractPacked(a, packed, c));
+  }
+
+  @Override
   public void gramAdd(double alpha, Tile a, Tile c) {
     if (isSmall((double) c.rows() * c.rows() * a.columns())) {
       super.gramAdd(alpha, a, c);
@@ -69,20 +89,47 @@ public final class ThreadedEngine extends CpuEngine {
     // These calls are slow for their flops, so they are worth sharing sooner.
     if (isSmall(8 * flops) || triangle.rows() > LARGEST_SHARED_TRIANGLE || others < 64) {
       super.solve(kind, triangle, b);
-      return;
+    } else if (b.precision() == Precision.FLOAT32
+        && BlasLibrary.get().microkernel(Precision.FLOAT32).isPresent()
+        && PackedSolves.handles(kind, b)) {
+      solvePacked(kind, triangle, b);
+    } else {
+      int parts = Math.clamp(others / 400, Math.min(team.size(), others / 32), 4 * team.size());
+      team.split(
+          others,
+          parts,
+          some -> single.solve(kind, triangle, kind.left ? b.columns(some) : b.rows(some)));
+      meter.computed(flops);
     }
-    int parts = Math.clamp(others / 400, Math.min(team.size(), others / 32), 4 * team.size());
-    team.split(
-        others,
-        parts,
-        some -> single.solve(kind, triangle, kind.left ? b.columns(some) : b.rows(some)));
-    meter.computed(flops);
+  }
+
+  /** Cuts off the columns that would be left over, and solves for them apart. */
+  private void solvePacked(Solve kind, Tile triangle, Tile b) {
+    int whole = b.columns() - b.columns() % PackedSolves.COLUMNS;
+    if (whole == b.columns()) {
+      PackedSolves.solve(kind, triangle, b, team);
+      meter.computed((double) triangle.rows() * b.rows() * b.columns());
+    } else if (kind.left) {
+      solve(kind, triangle, b.columns(0, whole));
+      solve(kind, triangle, b.columns(whole, b.columns()));
+    } else {
+      solveInTwo(kind, triangle, b, whole);
+    }
   }
 
   /** Only LAPACK's own threads can share this one. */
   @Override
   public int[] ldl(Tile a, double[] subdiagonal) {
-    return ldl(a, subdiagonal, a.rows() > LARGEST_SHARED_TRIANGLE / 2 ? team.size() : 1);
+    return ldl(a, subdiagonal, a.rows() > SMALL_LDL ? team.size() : 1);
+  }
+
+  @Override
+  public void transpose(Tile from, Tile into) {
+    requireShape(into.rows() == from.columns() && into.columns() == from.rows());
+    team.split(
+        from.columns(),
+        shares((double) from.rows() * from.columns()),
+        some -> blas.omatcopy(from.columns(some), into.rows(some)));
   }
 
   @Override
@@ -97,7 +144,7 @@ public final class ThreadedEngine extends CpuEngine {
   public void swapColumns(Tile a, int[] swaps) {
     team.split(
         a.rows(),
-        Math.min(a.rows() / 1024, team.size()),
+        Math.min(a.rows() / 512, team.size()),
         some -> single.swapColumns(a.rows(some), swaps));
   }
 
@@ -112,10 +159,16 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   private Products products(Tile result) {
-    Optional<Microkernel> kernel = BlasLibrary.get().microkernel(result.precision());
-    return kernel.isPresent() && result.rows() >= FEWEST_PACKED_ROWS
-        ? new PackedProducts(kernel.get(), result.precision(), team, meter)
+    Optional<PackedProducts> packed = packed(result.precision());
+    return packed.isPresent() && result.rows() >= FEWEST_PACKED_ROWS
+        ? packed.get()
         : new SplitProducts(team, meter);
+  }
+
+  private Optional<PackedProducts> packed(Precision precision) {
+    return BlasLibrary.get()
+        .microkernel(precision)
+        .map(kernel -> new PackedProducts(kernel, precision, team, meter));
   }
 
   private boolean isSmall(double flops) {

@@ -3,6 +3,7 @@ package dev.memdet.internal.factor;
 import dev.memdet.Factorization;
 import dev.memdet.Layout;
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.engine.Solve;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
@@ -43,9 +44,17 @@ final class GeneralGuard {
   }
 
   void load(Range rows, Range columns, Tile tile) {
-    Magnitudes.Block sizes = context.loader().load(rows, columns, tile);
-    inputRows.raise(rows.start(), sizes.rows());
-    inputColumns.raise(columns.start(), sizes.columns());
+    observeInput(rows.start(), columns.start(), context.loader().load(rows, columns, tile));
+  }
+
+  /** Loads the transpose of some whole columns. */
+  void loadTransposed(Range columns, Tile tile) {
+    observeInput(0, columns.start(), context.loader().loadTransposed(columns, tile));
+  }
+
+  private void observeInput(int row, int column, Magnitudes.Block sizes) {
+    inputRows.raise(row, sizes.rows());
+    inputColumns.raise(column, sizes.columns());
     largestInput = Math.max(largestInput, sizes.columns().largest());
   }
 
@@ -88,6 +97,12 @@ final class GeneralGuard {
   void observeUpper(Range rows, Range columns, Tile block) {
     upperColumns.raise(columns.start(), Magnitudes.ofColumns(block, context.team()));
     host.subtractProduct(left.columns(rows), block, left.columns(columns));
+  }
+
+  /** The same, given the block's transpose. */
+  void observeUpperTransposed(Range rows, Range columns, Tile block) {
+    upperColumns.raise(columns.start(), Magnitudes.ofRows(block, context.team()));
+    host.multiplyAdd(-1, left.columns(rows), Op.PLAIN, block, Op.TRANSPOSED, left.columns(columns));
   }
 
   /** Takes in a diagonal block of U, after all the blocks above it. */

@@ -22,13 +22,14 @@ import org.jspecify.annotations.Nullable;
 public final class LeftLookingLdl implements Steps {
   private final Engine engine;
   private final Conveyor conveyor;
+  private final TileGrid grid;
   private final LowerLayout layout;
   private final Partition tiles;
   private final Partition panels;
   private final SymmetricGuard guard;
   private final Journal journal;
   private final Tile resident;
-  private final int storedColumns;
+
   private final TileSteps graph;
 
   /** That of the latest diagonal tile. */
@@ -38,7 +39,7 @@ public final class LeftLookingLdl implements Steps {
     engine = context.engine();
     conveyor = context.conveyor();
     journal = context.journal();
-    storedColumns = grid.storedColumns();
+    this.grid = grid;
     graph = grid.graph();
     layout = grid.layout();
     tiles = layout.strips();
@@ -94,7 +95,7 @@ public final class LeftLookingLdl implements Steps {
     Range own = panels.partsOf(range);
     Tile tile = resident.reshaped(range.size(), range.size());
     Iterator<Extent> strip =
-        IntStream.range(0, own.start()).mapToObj(k -> layout.extent(j, k)).iterator();
+        IntStream.range(0, own.start()).mapToObj(k -> grid.extent(j, k)).iterator();
     try (Conveyor.Feed finished = conveyor.stream(strip, 1)) {
       guard.load(range, range, tile);
       engine.hold(tile);
@@ -106,8 +107,8 @@ public final class LeftLookingLdl implements Steps {
       }
     }
     DiagonalFactor factor = guard.factor(range, tile);
-    for (int k = own.start(); k < own.end() && range.end() <= storedColumns; k++) {
-      Extent extent = layout.extent(j, k);
+    for (int k = own.start(); k < own.end() && range.end() <= grid.storedColumns(); k++) {
+      Extent extent = grid.extent(j, k);
       Tile block = tile.view(extent.rows().within(range), extent.columns().within(range));
       // Whatever an earlier step left above the diagonal would make the stored bytes depend on
       // history.
@@ -121,14 +122,17 @@ public final class LeftLookingLdl implements Steps {
   private void below(int i, int j) {
     Range columns = tiles.get(j);
     Range own = panels.partsOf(columns);
-    Tile tile = resident.reshaped(tiles.get(i).size(), columns.size());
+    Tile tile =
+        conveyor
+            .place(new Extent(grid.extent(i, own.start()).offset(), tiles.get(i), columns))
+            .orElse(resident.reshaped(tiles.get(i).size(), columns.size()));
     // Pairs of panels from strips i and j, and then the panels of the diagonal tile.
     Iterator<Extent> order =
         IntStream.range(0, own.start() + own.end())
             .mapToObj(n ->
                 n < 2 * own.start()
-                    ? layout.extent(n % 2 == 0 ? i : j, n / 2)
-                    : layout.extent(j, n - own.start()))
+                    ? grid.extent(n % 2 == 0 ? i : j, n / 2)
+                    : grid.extent(j, n - own.start()))
             .iterator();
     try (Conveyor.Feed finished = conveyor.stream(order, 2)) {
       guard.load(tiles.get(i), columns, tile);
@@ -149,7 +153,7 @@ public final class LeftLookingLdl implements Steps {
         if (k > own.start()) {
           SignedPanel done = factor.finish(engine, tile, panels.get(k - 1).within(columns));
           engine.fetch(done.tile());
-          conveyor.write(layout.extent(i, k - 1), done.tile());
+          conveyor.write(grid.extent(i, k - 1), done.tile());
         }
       }
     }

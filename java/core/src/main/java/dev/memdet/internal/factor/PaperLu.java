@@ -2,6 +2,7 @@ package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.plan.PaperGrid;
 import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.store.Conveyor;
@@ -18,6 +19,7 @@ public final class PaperLu {
   private final Conveyor conveyor;
   private final PaperGrid grid;
   private final Partition blocks;
+  private final Team team;
   private final GeneralGuard guard;
   private final double growthLimit;
   private final int last;
@@ -29,6 +31,7 @@ public final class PaperLu {
   public PaperLu(Context context, PaperGrid grid) {
     engine = context.engine();
     conveyor = context.conveyor();
+    team = context.team();
     this.grid = grid;
     blocks = grid.blocks();
     last = blocks.count() - 1;
@@ -87,7 +90,7 @@ public final class PaperLu {
     }
     Tile block = fetch(c, i, k, k == 0);
     engine.solve(Solve.UPPER_RIGHT, a, block);
-    Magnitudes multipliers = Magnitudes.ofRows(block);
+    Magnitudes multipliers = Magnitudes.ofRows(block, team);
     for (int r = 0; r < rows.size(); r++) {
       if (!(multipliers.get(r) <= growthLimit)) {
         throw Breakdown.growth(rows.start() + r, multipliers.get(r));

@@ -63,7 +63,7 @@ final class SymmetricGuard {
   /** Takes in a block of F. Each must come once, before the diagonal tile of its rows. */
   void observe(Range rows, int panel, SignedPanel block) {
     if (indefinite != Indefinite.REFUSE) {
-      factorRows.raise(rows.start(), Magnitudes.ofRows(block.tile()));
+      factorRows.raise(rows.start(), Magnitudes.ofRows(block.tile(), context.team()));
     }
     signed(panel, probes.columns(panels.get(panel)))
         .subtractProduct(context.host(), block, probes.columns(rows));

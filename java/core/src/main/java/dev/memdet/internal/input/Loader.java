@@ -43,9 +43,22 @@ public final class Loader {
 
   /** Loads a block whose rows either include or avoid the indices of its columns. */
   public Magnitudes.Block load(Range rows, Range columns, Tile tile) {
+    return load(rows, columns, tile, operand.linesAreColumns());
+  }
+
+  /**
+   * Loads the transpose of some whole columns, where both triangles are stored. The magnitudes are
+   * those of the columns themselves.
+   */
+  public Magnitudes.Block loadTransposed(Range columns, Tile tile) {
+    Magnitudes.Block sizes =
+        load(columns, Range.upTo(operand.order()), tile, !operand.linesAreColumns());
+    return new Magnitudes.Block(sizes.columns(), sizes.rows());
+  }
+
+  private Magnitudes.Block load(Range rows, Range columns, Tile tile, boolean direct) {
     long start = System.nanoTime();
     Target target = new Target(rows, columns, tile);
-    boolean direct = operand.linesAreColumns();
     if (operand.triangle().isEmpty()) {
       copy(target, rows, direct, false);
     } else {

@@ -51,6 +51,17 @@ public final class LowerLayout {
         : new Extent(diagonalOffsets[panel], new Range(columns.start(), rows.end()), columns);
   }
 
+  /** Where a strip's blocks for the columns of another, or for its own, start. */
+  long tileOffset(int strip, int column) {
+    return stripOffsets[strip] + (long) strips.get(strip).size() * strips.get(column).start();
+  }
+
+  /** The entries stored for a strip's own columns. */
+  long diagonalEntries(int strip) {
+    return extent(strip, panels.partOf(strips.get(strip).end() - 1)).end()
+        - tileOffset(strip, strip);
+  }
+
   /** The blocks of some panels, each from its diagonal down. */
   public Iterator<Extent> blocksOf(Range some) {
     return IntStream.range(some.start(), some.end())

@@ -85,9 +85,14 @@ public final class Planner {
           ? TileGrid.of(order, count, entries, problem.keep())
           : TileGrid.within(order, entries, problem.keep());
     }
-    return count > 0
-        ? Slabs.of(order, count, entries, problem.keep())
-        : Slabs.within(order, entries, problem.keep());
+    if (count > 0) {
+      return Slabs.of(order, count, entries, problem.keep());
+    }
+    Slabs slabs = Slabs.within(order, entries, problem.keep());
+    boolean plain = !problem.keep() && problem.deviceBytes() == 0 && !problem.oneTriangle();
+    return plain && slabs.bands().count() == 1
+        ? TransposedSlabs.within(order, entries).orElse(slabs)
+        : slabs;
   }
 
   private static long bookkeeping(Problem problem, long tile) {

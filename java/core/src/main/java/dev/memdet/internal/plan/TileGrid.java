@@ -31,12 +31,14 @@ public final class TileGrid extends Tiling {
   }
 
   private final LowerLayout layout;
+  private final TileSlots slots;
   private final Buffers buffers;
   private final Home home;
   private final int panel;
 
   TileGrid(Partition tiles, int panel, int writes, Home home) {
     layout = new LowerLayout(tiles, tiles.refined(panel));
+    slots = new TileSlots(layout);
     this.panel = panel;
     this.home = home;
     buffers =
@@ -98,7 +100,12 @@ public final class TileGrid extends Tiling {
   }
 
   public long stored() {
-    return layout.entriesBefore(storedColumns());
+    return home == Home.KEPT ? layout.entriesBefore(storedColumns()) : slots.entries();
+  }
+
+  /** Where the block of a panel in a strip is stored. Those of one tile follow each other. */
+  public Extent extent(int strip, int panel) {
+    return home == Home.KEPT ? layout.extent(strip, panel) : slots.extent(strip, panel);
   }
 
   @Override
@@ -166,8 +173,7 @@ public final class TileGrid extends Tiling {
       Range own = layout.panels().partsOf(tile);
       long below = n - 1L - j;
       long rowsBelow = (long) blocks().length() - tile.end();
-      long diagonal =
-          layout.extent(j, own.end() - 1).end() - layout.extent(j, own.start()).offset();
+      long diagonal = layout.diagonalEntries(j);
       // Strip j passes the diagonal tile and each tile below, whose own strips pass once.
       tally.read(
           own.start() * (1 + 2 * below), tile.start() * (tile.size() * (1 + below) + rowsBelow));

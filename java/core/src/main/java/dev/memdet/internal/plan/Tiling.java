@@ -3,7 +3,7 @@ package dev.memdet.internal.plan;
 import java.util.List;
 
 /** How one schedule cuts up one matrix. All sizes are in entries. */
-public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
+public abstract sealed class Tiling permits TileGrid, Slabs, TransposedSlabs, PaperGrid {
   /** The tiles, slabs or blocks. */
   public abstract Partition blocks();
 

@@ -17,6 +17,7 @@ import dev.memdet.internal.factor.PaperLdl;
 import dev.memdet.internal.factor.PaperLu;
 import dev.memdet.internal.factor.Pivots;
 import dev.memdet.internal.factor.Steps;
+import dev.memdet.internal.factor.TransposedLu;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Settings;
 import dev.memdet.internal.host.Team;
@@ -30,6 +31,7 @@ import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.plan.PaperGrid;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.plan.TileGrid;
+import dev.memdet.internal.plan.TransposedSlabs;
 import dev.memdet.internal.store.BlockFile;
 import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.store.MemoryStore;
@@ -37,6 +39,7 @@ import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.store.TileStore;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Workspace;
+import java.lang.foreign.MemorySegment;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +62,11 @@ public record Attempt(
   Steps inMemory() {
     long entries = plan.tiling() instanceof TileGrid grid ? grid.stored() : 0;
     return run(
-        workspace -> new MemoryStore(workspace.allocate(entries * options.precision().bytes())),
+        workspace -> {
+          MemorySegment memory = workspace.allocate(entries * options.precision().bytes());
+          Workspace.touch(memory, team);
+          return new MemoryStore(memory);
+        },
         _ -> Journal.NONE);
   }
 
@@ -134,6 +141,9 @@ public record Attempt(
           plan.problem().isSymmetric()
               ? new PaperLdl(context, grid, indefinite)::run
               : new PaperLu(context, grid)::run);
+    }
+    if (plan.tiling() instanceof TransposedSlabs slabs) {
+      return Steps.none(new TransposedLu(context, slabs)::run);
     }
     return new LeftLookingLu(context, (Slabs) plan.tiling());
   }

@@ -18,9 +18,11 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,10 +76,20 @@ public final class Conveyor implements AutoCloseable {
     return new Feed(extents, inUse);
   }
 
+  /** A block's own place, if the store is in memory. What is made there is written for free. */
+  public Optional<Tile> place(Extent extent) {
+    return store instanceof MemoryStore memory
+        ? Optional.of(shaped(memory.open(offset(extent), bytes(extent)).memory(), extent))
+        : Optional.empty();
+  }
+
   /** Queues a copy of a tile for writing. The tile may be changed as soon as this returns. */
   public void write(Extent extent, Tile tile) {
-    if (store instanceof MemoryStore memory) {
-      copy(tile, shaped(memory.open(offset(extent), bytes(extent)).memory(), extent));
+    Optional<Tile> place = place(extent);
+    if (place.isPresent()) {
+      if (place.get().memory().address() != tile.memory().address()) {
+        copy(tile, place.get());
+      }
       return;
     }
     long start = System.nanoTime();
@@ -96,6 +108,11 @@ public final class Conveyor implements AutoCloseable {
    * #reclaim}.
    */
   public void lend(Extent extent, Tile tile) {
+    lend(extent, tile::copyTo);
+  }
+
+  /** The same, for whatever {@code fill} puts into a buffer, on the writer's thread. */
+  public void lend(Extent extent, Consumer<Tile> fill) {
 
     long start = System.nanoTime();
     // The writer works in order, so it is done with the last buffer by then.
@@ -105,7 +122,7 @@ public final class Conveyor implements AutoCloseable {
           if (closed) {
             throw Failures.cancelled();
           }
-          tile.copyTo(shaped(buffer, extent));
+          fill.accept(shaped(buffer, extent));
           put(extent, buffer);
         };
     writes.add(new Write(extent, buffer, CompletableFuture.runAsync(copyAndPut, writer)));

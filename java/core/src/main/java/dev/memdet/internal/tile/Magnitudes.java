@@ -69,13 +69,20 @@ public final class Magnitudes {
     }
   }
 
-  public static Magnitudes ofRows(Tile tile) {
+  public static Magnitudes ofRows(Tile tile, Team team) {
     Magnitudes rows = new Magnitudes(tile.rows());
-    double[] column = new double[tile.rows()];
-    for (int j = 0; j < tile.columns(); j++) {
-      Entries.load(tile.columns(j, j + 1), Layout.COLUMN_MAJOR, column);
-      raise(rows.largest, column, 0, column.length);
-    }
+    team.split(
+        tile.rows(),
+        (int) Math.min(tile.bytes() >> 20, team.size()),
+        some -> {
+          double[] largest = new double[some.size()];
+          double[] column = new double[some.size()];
+          for (int j = 0; j < tile.columns(); j++) {
+            Entries.load(tile.view(some.start(), j, some.size(), 1), Layout.COLUMN_MAJOR, column);
+            raise(largest, column, 0, column.length);
+          }
+          System.arraycopy(largest, 0, rows.largest, some.start(), some.size());
+        });
     return rows;
   }
 

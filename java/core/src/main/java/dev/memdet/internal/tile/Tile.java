@@ -31,6 +31,11 @@ public record Tile(MemorySegment memory, int rows, int columns, int stride, Prec
     return dense(memory, newRows, newColumns, precision);
   }
 
+  /** An empty tile over this one's memory, from so many entries on. */
+  public Tile from(long entries) {
+    return dense(memory.asSlice(entries * precision.bytes()), 0, 0, precision);
+  }
+
   public Tile view(int row, int column, int height, int width) {
     Objects.checkFromIndexSize(row, height, rows);
     Objects.checkFromIndexSize(column, width, columns);

@@ -53,6 +53,28 @@ abstract class EngineContract {
 
   @ParameterizedTest
   @EnumSource
+  void subtractsAProductWithWhatItPacked(Precision precision) {
+    double[][] a = Dense.gaussian(13, 40, 1);
+    double[][] b = Dense.gaussian(21, 40, 2);
+    Tile packed = workspace.tile(21 + 16, 40, precision);
+    engine().pack(tile(b, precision), packed);
+    double[][] product = Dense.product(a, Dense.transpose(b));
+    Tile c = tile(Dense.of(13, 21, (_, _) -> 1), precision);
+    engine().subtractPacked(tile(a, precision), packed, c);
+    assertClose(array(c), Dense.of(13, 21, (i, j) -> 1 - product[i][j]), precision);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void transposes(Precision precision) {
+    double[][] a = Dense.of(131, 403, (i, j) -> 1000 * i + j);
+    Tile into = tile(new double[403][131], precision);
+    engine().transpose(tile(a, precision), into);
+    assertThat(Dense.distance(array(into), Dense.transpose(a))).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void addsAGramMatrixToTheLowerTriangleOnly(Precision precision) {
     double[][] a = Dense.gaussian(40, 9, 3);
     double[][] gram = Dense.gram(a);

@@ -85,13 +85,30 @@ class ProductsTest {
     for (Precision precision : Precision.values()) {
       checkPacked(precision);
     }
+    PackedSolvesTest.checkAll();
     System.out.println(BlasLibrary.get().cpuKernel());
   }
 
   private static void checkPacked(Precision precision) {
     try (Team team = new Team(Optional.empty())) {
       Microkernel kernel = BlasLibrary.get().microkernel(precision).orElseThrow();
-      check(new PackedProducts(kernel, precision, team, Meter.unobserved()), precision);
+      PackedProducts products = new PackedProducts(kernel, precision, team, Meter.unobserved());
+      check(products, precision);
+      checkPackedAhead(products, 401, 703, 383, precision);
+      checkPackedAhead(products, 5, 3, 1, precision);
+    }
+  }
+
+  private static void checkPackedAhead(
+      PackedProducts products, int m, int n, int depth, Precision precision) {
+    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
+      Tile packed = workspace.tile(n + Microkernel.GRAIN, depth, precision);
+      products.pack(
+          operand(workspace, depth, n, Op.TRANSPOSED, ProductsTest::right, precision), packed);
+      Tile c = bordered(workspace, m, n, (_, _) -> 1, precision);
+      products.subtractPacked(
+          operand(workspace, m, depth, Op.PLAIN, ProductsTest::left, precision), packed, inside(c));
+      assertEntries(c, (i, j) -> 1 - dot(i, j, depth, ProductsTest::right));
     }
   }
 

@@ -83,6 +83,14 @@ class PlannerTest {
   }
 
   @Test
+  void aFactorThatIsNotKeptNeedsAboutHalfTheScratch() {
+    Options options =
+        Options.defaults().withStructure(Structure.SYMMETRIC).withMaxMemory(64_000_000);
+    Plan plan = Memdet.plan(100_000, options);
+    assertThat((double) plan.scratchBytes() / plan.traffic().bytesWritten()).isBetween(0.5, 0.55);
+  }
+
+  @Test
   void luTrafficGrowsWithTheCubeOfTheOrder() {
     Options options = Options.defaults().withMaxMemory(64_000_000);
     double growth =

@@ -32,7 +32,7 @@ class MagnitudesTest {
       double[] entries = new double[n * n];
       Arrays.setAll(entries, k -> -(2 * (k % n) + Math.floorDiv(k, n)));
       Entries.store(entries, Layout.COLUMN_MAJOR, tile);
-      Magnitudes rows = Magnitudes.ofRows(tile);
+      Magnitudes rows = Magnitudes.ofRows(tile, team);
       Magnitudes columns = Magnitudes.ofColumns(tile, team);
       Magnitudes upper = Magnitudes.ofUpperColumns(tile, team);
       for (int k = 0; k < n; k++) {
