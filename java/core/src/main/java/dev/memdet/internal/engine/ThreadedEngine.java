@@ -27,7 +27,7 @@ public final class ThreadedEngine extends CpuEngine {
   /** A larger one is halved first, which leaves its corner to the team's own products. */
   private static final int LARGEST_SHARED_TRIANGLE = 768;
 
-  /** LAPACK's LDL is faster on one thread up to this order. */
+  /** Up to this order, LAPACK's LDL is kept to one thread. */
   private static final int SMALL_LDL = 512;
 
   private final Team team;

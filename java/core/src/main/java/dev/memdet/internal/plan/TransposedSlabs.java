@@ -15,9 +15,10 @@ public final class TransposedSlabs extends Tiling {
   /** Rows of padding in a stored block, since BLAS's kernels read a little past their operands. */
   public static final int PADDING = 16;
 
-  /** BLAS multiplies so many columns at a time, and so many rows of them stay in the cache. */
+  /** BLAS multiplies so many columns at a time. */
   private static final int WIDEST_PANEL = 384;
 
+  /** Each task reads all of a block, which should therefore fit the last-level cache. */
   private static final int TALLEST_BLOCK = 4096;
 
   private static final int NARROWEST_SLAB = 256;
@@ -65,7 +66,7 @@ public final class TransposedSlabs extends Tiling {
     int panel = panel(budget / order / 5);
     int height = (int) Math.min(TALLEST_BLOCK, budget / 18 / panel - PADDING);
     long room = budget - 3L * (height + PADDING) * panel;
-    // From the last slab back, since the later that one is, the more passes over it.
+    // From the last slab back, so that the narrow one that is left over has nothing to replay.
     List<Integer> cuts = new ArrayList<>(List.of(order));
     for (int end = order; end > 0; end = cuts.getLast()) {
       int width = (int) Math.min(end, room / order & -GRAIN);

@@ -102,7 +102,8 @@ class ProductsTest {
   private static void checkPackedAhead(
       PackedProducts products, int m, int n, int depth, Precision precision) {
     try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
-      Tile packed = workspace.tile(n + Microkernel.GRAIN, depth, precision);
+      // A block in a store may start anywhere.
+      Tile packed = workspace.tile(n + Microkernel.GRAIN + 1, depth, precision).from(1);
       products.pack(
           operand(workspace, depth, n, Op.TRANSPOSED, ProductsTest::right, precision), packed);
       Tile c = bordered(workspace, m, n, (_, _) -> 1, precision);
