@@ -155,7 +155,11 @@ class LogdetCommandTest {
         .isEqualTo("ldl");
     JsonNode plan =
         Invocation.of("plan", 500_000, "--assume", "spd", "--max-mem", "32GB", "--json").json();
-    assertThat(plan.get("scratchBytes").doubleValue()).isCloseTo(1e12, withinPercentage(3));
+    assertThat(plan.get("io").get("bytesWritten").doubleValue())
+        .isCloseTo(1e12, withinPercentage(3));
+    // A grid of 9 by 9 tiles has slots for 24 of them, and for half of one on the diagonal.
+    assertThat(plan.get("scratchBytes").doubleValue())
+        .isCloseTo(2e12 * 24.5 / 81, withinPercentage(1));
     assertThat(plan.get("flops").doubleValue()).isCloseTo(1.25e17 / 3, withinPercentage(1e-9));
     assertThat(plan.get("expectedSeconds").doubleValue()).isPositive();
   }
