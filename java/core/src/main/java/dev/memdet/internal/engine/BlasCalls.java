@@ -2,8 +2,10 @@ package dev.memdet.internal.engine;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import dev.memdet.Layout;
 import dev.memdet.Precision;
 import dev.memdet.bindings.blas.Blas;
+import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -14,18 +16,10 @@ import java.util.Objects;
  * entry points, which every build has and which, unlike LAPACKE's, do not scan their input.
  */
 final class BlasCalls {
-  /** The block size of LAPACK's symmetric factorization, and so its workspace for each row. */
-  private static final int LDL_BLOCK = 64;
-
-  /** With less workspace LAPACK takes narrower blocks, which are faster up to this order. */
-  private static final int SMALL_LDL = 256;
+  /** The workspace of LAPACK's LDL for each row. Such narrow blocks suit its small matrices. */
+  private static final int LDL_BLOCK = 16;
 
   private final BlasLibrary library = BlasLibrary.get();
-  private final int threads;
-
-  BlasCalls(int threads) {
-    this.threads = threads;
-  }
 
   void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     int order = Blas.CblasColMajor();
@@ -186,11 +180,81 @@ final class BlasCalls {
         () -> Blas.cblas_sscal(x.rows(), (float) factor, x.memory(), 1));
   }
 
-  void swap(Tile x, Tile y) {
+  /** y += α·A·x. Here and below, a vector is a row or a column. */
+  void gemv(double alpha, Tile a, Tile x, Tile y) {
+    CpuEngine.requireShape(length(x) == a.columns() && length(y) == a.rows());
+    int order = Blas.CblasColMajor();
+    int plain = Blas.CblasNoTrans();
+    int m = a.rows();
+    int n = a.columns();
+    call(
+        a,
+        () ->
+            Blas.cblas_dgemv(
+                order,
+                plain,
+                m,
+                n,
+                alpha,
+                a.memory(),
+                a.stride(),
+                x.memory(),
+                step(x),
+                1,
+                y.memory(),
+                step(y)),
+        () ->
+            Blas.cblas_sgemv(
+                order,
+                plain,
+                m,
+                n,
+                (float) alpha,
+                a.memory(),
+                a.stride(),
+                x.memory(),
+                step(x),
+                1,
+                y.memory(),
+                step(y)));
+  }
+
+  /** The index of the entry that is largest in absolute value. */
+  int iamax(Tile x) {
+    return (int)
+        (x.precision() == Precision.FLOAT64
+            ? Blas.cblas_idamax(length(x), x.memory(), step(x))
+            : Blas.cblas_isamax(length(x), x.memory(), step(x)));
+  }
+
+  void copy(Tile x, Tile y) {
+    CpuEngine.requireShape(length(x) == length(y));
     call(
         x,
-        () -> Blas.cblas_dswap(x.rows(), x.memory(), 1, y.memory(), 1),
-        () -> Blas.cblas_sswap(x.rows(), x.memory(), 1, y.memory(), 1));
+        () -> Blas.cblas_dcopy(length(x), x.memory(), step(x), y.memory(), step(y)),
+        () -> Blas.cblas_scopy(length(x), x.memory(), step(x), y.memory(), step(y)));
+  }
+
+  void swap(Tile x, Tile y) {
+    CpuEngine.requireShape(length(x) == length(y));
+    call(
+        x,
+        () -> Blas.cblas_dswap(length(x), x.memory(), step(x), y.memory(), step(y)),
+        () -> Blas.cblas_sswap(length(x), x.memory(), step(x), y.memory(), step(y)));
+  }
+
+  /** (x, y) ← (p·x + e·y, e·x + q·y). */
+  void rotm(Tile x, Tile y, double p, double e, double q) {
+    try (Arena arena = Arena.ofConfined()) {
+      // The −1 says that all four entries follow.
+      MemorySegment h = arena.allocate(5 * Double.BYTES, Double.BYTES);
+      Entries.store(
+          new double[] {-1, p, e, e, q}, Layout.COLUMN_MAJOR, Tile.dense(h, 5, 1, x.precision()));
+      call(
+          x,
+          () -> Blas.cblas_drotm(x.rows(), x.memory(), 1, y.memory(), 1, h),
+          () -> Blas.cblas_srotm(x.rows(), x.memory(), 1, y.memory(), 1, h));
+    }
   }
 
   /** (x, y) ← (c·x + s·y, c·y − s·x). */
@@ -218,7 +282,7 @@ final class BlasCalls {
     int n = a.rows();
     try (Arena arena = Arena.ofConfined()) {
       int size = a.precision().bytes();
-      int length = n * Math.min(n, n <= SMALL_LDL ? LDL_BLOCK / 4 : LDL_BLOCK);
+      int length = n * Math.min(n, LDL_BLOCK);
       MemorySegment[] p = integers(arena, 'L', n, a.stride(), length, 0);
       MemorySegment work = arena.allocate((long) length * size, size);
       Tile e = Tile.dense(arena.allocate((long) n * size, size), n, 1, a.precision());
@@ -256,10 +320,7 @@ final class BlasCalls {
   void laswp(Tile a, int[] swaps) {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment[] p = integers(arena, a.columns(), a.stride(), 1, swaps.length);
-      MemorySegment pivots = arena.allocate(JAVA_INT, swaps.length);
-      for (int i = 0; i < swaps.length; i++) {
-        pivots.setAtIndex(JAVA_INT, i, Objects.checkIndex(swaps[i], a.rows()) + 1);
-      }
+      MemorySegment pivots = arena.allocateFrom(JAVA_INT, pivots(swaps, a.rows()));
       call(
           a,
           () -> Blas.dlaswp_(p[0], a.memory(), p[1], p[2], p[3], pivots, p[2]),
@@ -269,7 +330,7 @@ final class BlasCalls {
 
   private void call(Tile result, Runnable float64, Runnable float32) {
     if (!result.isEmpty()) {
-      library.call(threads, result.precision() == Precision.FLOAT64 ? float64 : float32);
+      library.call(result.precision() == Precision.FLOAT64 ? float64 : float32);
     }
   }
 
@@ -291,12 +352,29 @@ final class BlasCalls {
     return info;
   }
 
+  /** LAPACK counts from 1, and checks no bounds. */
+  private static int[] pivots(int[] swaps, int rows) {
+    int[] pivots = new int[swaps.length];
+    for (int i = 0; i < swaps.length; i++) {
+      pivots[i] = Objects.checkIndex(swaps[i], rows) + 1;
+    }
+    return pivots;
+  }
+
   private static int[] swaps(MemorySegment pivots) {
     int[] swaps = pivots.toArray(JAVA_INT);
     for (int i = 0; i < swaps.length; i++) {
       swaps[i] = Math.abs(swaps[i]) - 1;
     }
     return swaps;
+  }
+
+  private static int length(Tile vector) {
+    return vector.rows() * vector.columns();
+  }
+
+  private static int step(Tile vector) {
+    return vector.columns() == 1 ? 1 : vector.stride();
   }
 
   private static int transpose(boolean transposed) {

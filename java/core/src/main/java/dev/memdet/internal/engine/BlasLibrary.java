@@ -15,7 +15,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
 /** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
@@ -37,10 +36,7 @@ public final class BlasLibrary {
   private final boolean isBundled;
   private final Map<Precision, Optional<Microkernel>> microkernels = new EnumMap<>(Precision.class);
 
-  /** The thread count is process-wide, so it may change only while no call is running. */
-  private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
-
-  private int threads;
+  private volatile boolean heldToOneThread;
 
   private BlasLibrary() {
     Optional<String> named = Settings.get("blas");
@@ -103,31 +99,18 @@ public final class BlasLibrary {
         precision, _ -> isBundled ? Microkernel.of(cpuKernel(), precision) : Optional.empty());
   }
 
-  /** Makes a call with so many threads. Calls that want the same number run side by side. */
-  void call(int wanted, Runnable call) {
-    lockWithThreads(wanted);
-    try {
-      call.run();
-    } finally {
-      calls.readLock().unlock();
+  /** Makes a call on this thread alone. OpenBLAS's count is process-wide, and then stays at 1. */
+  void call(Runnable call) {
+    if (isOpenBlas && !heldToOneThread) {
+      holdToOneThread();
     }
+    call.run();
   }
 
-  /** Returns with the read lock held. */
-  @SuppressWarnings("LockNotBeforeTry") // The caller releases it.
-  private void lockWithThreads(int wanted) {
-    calls.readLock().lock();
-    if (!isOpenBlas || threads == wanted) {
-      return;
-    }
-    calls.readLock().unlock();
-    calls.writeLock().lock();
-    try {
-      Blas.openblas_set_num_threads(wanted);
-      threads = wanted;
-      calls.readLock().lock();
-    } finally {
-      calls.writeLock().unlock();
+  private synchronized void holdToOneThread() {
+    if (!heldToOneThread) {
+      Blas.openblas_set_num_threads(1);
+      heldToOneThread = true;
     }
   }
 

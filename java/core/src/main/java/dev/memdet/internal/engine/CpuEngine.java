@@ -24,10 +24,11 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
 
   private static final int FEW_VECTORS = 8;
   private static final int CHOLESKY_LEAF = 128;
+  private static final int LOWER_LEAF = 128;
   private static final int LU_LEAF = 8;
   private static final int LU_LEAF_ENTRIES = 1 << 10;
 
-  final BlasCalls blas = new BlasCalls(1);
+  final BlasCalls blas = new BlasCalls();
   private final Meter meter;
 
   public CpuEngine(Meter meter) {
@@ -133,13 +134,22 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
 
   @Override
   public int[] ldl(Tile a, double[] subdiagonal) {
-    return ldl(a, subdiagonal, 1);
+    return new BlockedLdl(this, meter, a, subdiagonal).factor();
   }
 
-  final int[] ldl(Tile a, double[] subdiagonal, int threads) {
-    int[] swaps = new BlasCalls(threads).sytrf(a, subdiagonal);
-    meter.computed(Math.pow(a.rows(), 3) / 3);
-    return swaps;
+  /** C −= A·Bᵀ in the lower triangle. It may overwrite entries above the diagonal. */
+  void subtractLower(Tile a, Tile b, Tile c) {
+    int n = c.rows();
+    if (n <= LOWER_LEAF) {
+      blas.gemm(-1, a, Op.PLAIN, b, Op.TRANSPOSED, c);
+      meter.computed((double) n * n * a.columns());
+      return;
+    }
+    Range head = Range.upTo(half(n));
+    Range tail = new Range(head.end(), n);
+    subtractLower(a.rows(head), b.rows(head), c.view(head, head));
+    multiplyAdd(-1, a.rows(tail), Op.PLAIN, b.rows(head), Op.TRANSPOSED, c.view(tail, head));
+    subtractLower(a.rows(tail), b.rows(tail), c.view(tail, tail));
   }
 
   @Override

@@ -10,6 +10,9 @@ import dev.memdet.internal.tile.Tile;
  * in that order.
  */
 public interface Engine {
+  /** Kernels read past a packed operand, by up to so many of its rows. */
+  int SLACK = 16;
+
   /**
    * Starts work on a tile without gaps, which may then live elsewhere until the next is held. Its
    * host copy is up to date only where it has been fetched or factored since. After {@link #ldl},
@@ -41,7 +44,7 @@ public interface Engine {
     b.copyTo(packed.reshaped(b.rows(), b.columns()));
   }
 
-  /** C −= A·Bᵀ, where B was packed, and its memory goes on for 16 rows more. */
+  /** C −= A·Bᵀ, where B was packed, and its memory goes on for {@link #SLACK} rows more. */
   default void subtractPacked(Tile a, Tile packed, Tile c) {
     multiplyAdd(-1, a, Op.PLAIN, packed.reshaped(c.columns(), a.columns()), Op.TRANSPOSED, c);
   }

@@ -1,5 +1,7 @@
 package dev.memdet.internal.engine;
 
+import static dev.memdet.internal.engine.Engine.SLACK;
+
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
@@ -22,9 +24,6 @@ final class PackedProducts implements Products {
 
   /** The fewest columns that are worth a task. Parts so wide start at multiples of the grain. */
   private static final int NARROWEST = 8 * Microkernel.GRAIN;
-
-  /** Kernels read a little past their operands. */
-  private static final int SLACK = Microkernel.GRAIN;
 
   private final Microkernel kernel;
   private final Precision precision;
@@ -91,21 +90,26 @@ final class PackedProducts implements Products {
 
   @Override
   public void gramAdd(double alpha, Tile a, Tile c) {
+    lowerAdd(alpha, a, a, c);
+  }
+
+  /** C += α·A·Bᵀ, in the lower triangle only. */
+  void lowerAdd(double alpha, Tile a, Tile b, Tile c) {
     for (Range columns : pieces(c.rows(), widest)) {
       Range below = new Range(columns.end(), c.rows());
       for (Range inner : pieces(a.columns(), kernel.deepest())) {
-        triangle(alpha, a.view(columns, inner), c.view(columns, columns));
+        triangle(alpha, a.view(columns, inner), b.view(columns, inner), c.view(columns, columns));
       }
       if (!below.isEmpty()) {
         multiplyAdd(
-            alpha, a.rows(below), Op.PLAIN, a.rows(columns), Op.TRANSPOSED, c.view(below, columns));
+            alpha, a.rows(below), Op.PLAIN, b.rows(columns), Op.TRANSPOSED, c.view(below, columns));
       }
     }
   }
 
   /** From the longest rows to the shortest. */
-  private void triangle(double alpha, Tile a, Tile c) {
-    Tile right = packRight(a, Op.TRANSPOSED);
+  private void triangle(double alpha, Tile a, Tile b, Tile c) {
+    Tile right = packRight(b, Op.TRANSPOSED);
     int height = Math.clamp(whole(c.rows() / (4 * team.size())), SHORTEST, TALLEST);
     List<Range> blocks = pieces(c.rows(), height).reversed();
     forEach(

@@ -65,7 +65,7 @@ public final class SmallProblems {
   }
 
   private static void call(Runnable routine, MemorySegment info) {
-    BlasLibrary.get().call(1, routine);
+    BlasLibrary.get().call(routine);
     if (BlasCalls.info(info) > 0) {
       throw Failures.numerical(
           "An eigenvalue iteration did not converge. Scale the matrix towards 1 (--scale).");

@@ -27,9 +27,6 @@ public final class ThreadedEngine extends CpuEngine {
   /** A larger one is halved first, which leaves its corner to the team's own products. */
   private static final int LARGEST_SHARED_TRIANGLE = 768;
 
-  /** Up to this order, LAPACK's LDL is kept to one thread. */
-  private static final int SMALL_LDL = 512;
-
   private final Team team;
   private final Meter meter;
 
@@ -117,10 +114,11 @@ public final class ThreadedEngine extends CpuEngine {
     }
   }
 
-  /** Only LAPACK's own threads can share this one. */
   @Override
-  public int[] ldl(Tile a, double[] subdiagonal) {
-    return ldl(a, subdiagonal, a.rows() > SMALL_LDL ? team.size() : 1);
+  void subtractLower(Tile a, Tile b, Tile c) {
+    packed(c.precision())
+        .ifPresentOrElse(
+            products -> products.lowerAdd(-1, a, b, c), () -> super.subtractLower(a, b, c));
   }
 
   @Override

@@ -9,7 +9,7 @@ public final class Planner {
   /** A matrix of this order has 800 TB. The limit keeps every count within a long. */
   private static final int LARGEST_ORDER = 10_000_000;
 
-  /** Pivots, magnitudes, probe vectors and LAPACK's workspace, for each row. */
+  /** Pivots, magnitudes, probe vectors and LDL's workspace, for each row. */
   private static final long BOOKKEEPING_PER_ROW = 256;
 
   private static final long BOOKKEEPING_PER_TILE_ROW = 768;

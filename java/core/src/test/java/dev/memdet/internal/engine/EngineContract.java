@@ -56,7 +56,7 @@ abstract class EngineContract {
   void subtractsAProductWithWhatItPacked(Precision precision) {
     double[][] a = Dense.gaussian(13, 40, 1);
     double[][] b = Dense.gaussian(21, 40, 2);
-    Tile packed = workspace.tile(21 + 16, 40, precision);
+    Tile packed = workspace.tile(21 + Engine.SLACK, 40, precision);
     engine().pack(tile(b, precision), packed);
     double[][] product = Dense.product(a, Dense.transpose(b));
     Tile c = tile(Dense.of(13, 21, (_, _) -> 1), precision);
