@@ -10,7 +10,6 @@ import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +23,7 @@ public final class TransposedLu {
   private final TransposedSlabs slabs;
   private final Partition panels;
   private final GeneralGuard guard;
+  private final long room;
   private final Tile resident;
   private final int order;
 
@@ -34,13 +34,14 @@ public final class TransposedLu {
     panels = slabs.panels();
     order = context.order();
     guard = new GeneralGuard(context);
-    resident = context.resident(slabs.resident());
+    room = slabs.resident();
+    resident = context.resident(room);
   }
 
   public Outcome run() {
     for (int s = 0; s < slabs.blocks().count(); s++) {
       Range columns = slabs.blocks().get(s);
-      long start = slabs.resident() - (long) columns.size() * order;
+      long start = room - (long) columns.size() * order;
       Tile slab = resident.from(start).reshaped(columns.size(), order);
       update(columns, slab);
       factor(columns, slab, start);
@@ -56,9 +57,14 @@ public final class TransposedLu {
     try (Conveyor.Feed finished = conveyor.stream(sequence, 1)) {
       guard.loadTransposed(columns, slab);
       for (int k = 0; k < earlier; k++) {
-        Tile upper = finishRows(panels.get(k), finished.next(), columns, slab);
-        for (Extent block : below(k)) {
-          engine.subtractPacked(upper, finished.next(), slab.columns(unpadded(block)));
+        Range panel = panels.get(k);
+        for (Extent block : slabs.blocks(k)) {
+          Tile stored = finished.next();
+          if (hasSquare(block)) {
+            finishRows(panel, stored.reshaped(panel.size(), panel.size()), columns, slab);
+          }
+          engine.subtractPacked(
+              slab.columns(panel), packedPart(block, stored), slab.columns(packedRows(block)));
         }
       }
     }
@@ -112,19 +118,30 @@ public final class TransposedLu {
   }
 
   private void store(int k, Tile tall) {
-    conveyor.lend(slabs.blocks(k).getFirst(), tall.rows(0, tall.columns()));
-    for (Extent block : below(k)) {
-      Tile rows = tall.rows(unpadded(block).within(panels.get(k)));
-      conveyor.lend(block, buffer -> engine.pack(rows, buffer));
+    for (Extent block : slabs.blocks(k)) {
+      Tile rows = tall.rows(packedRows(block).within(panels.get(k)));
+      conveyor.lend(
+          block,
+          buffer -> {
+            if (hasSquare(block)) {
+              tall.rows(0, tall.columns()).copyTo(buffer.reshaped(tall.columns(), tall.columns()));
+            }
+            engine.pack(rows, packedPart(block, buffer));
+          });
     }
   }
 
-  private List<Extent> below(int k) {
-    List<Extent> blocks = slabs.blocks(k);
-    return blocks.subList(1, blocks.size());
+  private static boolean hasSquare(Extent block) {
+    return block.rows().start() == block.columns().start();
   }
 
-  private static Range unpadded(Extent block) {
-    return new Range(block.rows().start(), block.rows().end() - TransposedSlabs.PADDING);
+  /** The rows of L that a block holds below any square. */
+  private static Range packedRows(Extent block) {
+    return new Range(
+        Math.max(block.rows().start(), block.columns().end()), block.rows().end() - Engine.SLACK);
+  }
+
+  private static Tile packedPart(Extent block, Tile stored) {
+    return stored.from(hasSquare(block) ? (long) stored.columns() * stored.columns() : 0);
   }
 }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * band, and to update a whole band at a time in square tiles, for traffic in m³/√S.
  */
 public final class Slabs extends Tiling {
-  private static final int WIDEST_PANEL = 384;
+  /** BLAS multiplies so many columns at a time. */
+  static final int WIDEST_PANEL = 384;
 
   /** A panel that is never stored can be wider. More of its swaps then share cache lines. */
   private static final int MEMORY_PANEL = 1536;

@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.tile.Range;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,12 +13,6 @@ import java.util.Optional;
  * the place of the finished rows of U. Early slabs have few of those, so they are narrower.
  */
 public final class TransposedSlabs extends Tiling {
-  /** Rows of padding in a stored block, since BLAS's kernels read a little past their operands. */
-  public static final int PADDING = 16;
-
-  /** BLAS multiplies so many columns at a time. */
-  private static final int WIDEST_PANEL = 384;
-
   /** Each task reads all of a block, which should therefore fit the last-level cache. */
   private static final int TALLEST_BLOCK = 4096;
 
@@ -47,12 +42,12 @@ public final class TransposedSlabs extends Tiling {
     buffers =
         slabs.count() == 1
             ? Buffers.NONE
-            : new Buffers((long) (height + PADDING) * panels.largest(), 2, 1);
+            : new Buffers((long) (panel + height + Engine.SLACK) * panels.largest(), 2, 1);
   }
 
   /** The widest slabs within {@code budget} entries, unless they or the matrix would be narrow. */
   static Optional<Tiling> within(int order, long budget) {
-    if (order <= WIDEST_PANEL || budget / order < NARROWEST_SLAB) {
+    if (order <= Slabs.WIDEST_PANEL || budget / order < NARROWEST_SLAB) {
       return Optional.empty();
     }
     Tiling whole = new TransposedSlabs(Partition.even(order, 1), panel(order / 8), 0);
@@ -64,8 +59,9 @@ public final class TransposedSlabs extends Tiling {
       return Optional.empty();
     }
     int panel = panel(budget / order / 5);
-    int height = (int) Math.min(TALLEST_BLOCK, budget / 18 / panel - PADDING);
-    long room = budget - 3L * (height + PADDING) * panel;
+    int rows = (int) Math.min(TALLEST_BLOCK, budget / 18 / panel);
+    int height = Math.max(panel, rows - panel - Engine.SLACK);
+    long room = budget - 3L * (panel + height + Engine.SLACK) * panel;
     // From the last slab back, so that the narrow one that is left over has nothing to replay.
     List<Integer> cuts = new ArrayList<>(List.of(order));
     for (int end = order; end > 0; end = cuts.getLast()) {
@@ -79,7 +75,7 @@ public final class TransposedSlabs extends Tiling {
   }
 
   private static int panel(long most) {
-    return (int) Math.min(most & -GRAIN, WIDEST_PANEL);
+    return (int) Math.min(most & -GRAIN, Slabs.WIDEST_PANEL);
   }
 
   /** A slab's entries, and those that a panel's copy needs beyond its finished rows. */
@@ -106,17 +102,20 @@ public final class TransposedSlabs extends Tiling {
     return panel < offsets.length - 1;
   }
 
-  /** A stored panel's square on the diagonal, and then the padded blocks below it. */
+  /**
+   * A stored panel's blocks, each with {@link Engine#SLACK} rows too many. The first starts with
+   * the square on the diagonal: on its own, that would be used up before the next block had
+   * arrived.
+   */
   public List<Extent> blocks(int panel) {
     Range columns = panels.get(panel);
-    List<Extent> blocks = new ArrayList<>(List.of(new Extent(offsets[panel], columns, columns)));
     int below = slabs.length() - columns.end();
     Partition strips = Partition.even(below, Math.ceilDiv(below, height));
+    List<Extent> blocks = new ArrayList<>();
     for (int s = 0; s < strips.count(); s++) {
-      Range rows =
-          new Range(
-              columns.end() + strips.get(s).start(), columns.end() + strips.get(s).end() + PADDING);
-      blocks.add(new Extent(blocks.getLast().end(), rows, columns));
+      int start = s == 0 ? columns.start() : columns.end() + strips.get(s).start();
+      Range rows = new Range(start, columns.end() + strips.get(s).end() + Engine.SLACK);
+      blocks.add(new Extent(s == 0 ? offsets[panel] : blocks.getLast().end(), rows, columns));
     }
     return blocks;
   }
