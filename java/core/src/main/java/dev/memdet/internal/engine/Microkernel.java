@@ -34,11 +34,12 @@ final class Microkernel {
 
   private Microkernel(String cpu, Precision precision, int deepest) {
     this.deepest = deepest;
-    plainLeft = find(cpu, precision, "itcopy");
-    transposedLeft = find(cpu, precision, "incopy");
-    plainRight = find(cpu, precision, "oncopy");
-    transposedRight = find(cpu, precision, "otcopy");
-    kernel = find(cpu, precision, "kernel");
+    String gemm = precision == Precision.FLOAT64 ? "dgemm" : "sgemm";
+    plainLeft = find(gemm, "itcopy", cpu);
+    transposedLeft = find(gemm, "incopy", cpu);
+    plainRight = find(gemm, "oncopy", cpu);
+    transposedRight = find(gemm, "otcopy", cpu);
+    kernel = find(gemm, "kernel", cpu);
   }
 
   /** The one for the CPU that OpenBLAS has chosen, if that has AVX2 or AVX-512. */
@@ -108,13 +109,9 @@ final class Microkernel {
     CpuEngine.requireShape(packed.rows() == depth && packed.columns() == extent);
   }
 
-  private static MemorySegment find(String cpu, Precision precision, String layer) {
+  /** One of the layers under a routine, as built for one CPU. */
+  static MemorySegment find(String routine, String layer, String cpu) {
     return SymbolLookup.loaderLookup()
-        .findOrThrow(
-            String.join(
-                "_",
-                precision == Precision.FLOAT64 ? "dgemm" : "sgemm",
-                layer,
-                cpu.toUpperCase(Locale.ROOT)));
+        .findOrThrow(String.join("_", routine, layer, cpu.toUpperCase(Locale.ROOT)));
   }
 }

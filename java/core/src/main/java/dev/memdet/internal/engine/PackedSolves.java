@@ -1,5 +1,7 @@
 package dev.memdet.internal.engine;
 
+import static dev.memdet.internal.engine.Engine.SLACK;
+
 import dev.memdet.Precision;
 import dev.memdet.bindings.blas.strsm_kernel;
 import dev.memdet.bindings.blas.trsm_copy;
@@ -7,7 +9,6 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.SymbolLookup;
 import java.util.Map;
 import java.util.Objects;
 
@@ -29,16 +30,14 @@ final class PackedSolves {
   /** The most vectors in a task. Packed, they fill up to half of a second-level cache. */
   private static final int MOST_VECTORS = 4 * GRAIN;
 
-  /** Kernels read a little past their operands. */
-  private static final int SLACK = 16;
-
-  private static final MemorySegment LEFT_KERNEL = find("kernel_LT");
-  private static final MemorySegment RIGHT_KERNEL = find("kernel_RN");
+  private static final String CPU = "Haswell";
+  private static final MemorySegment LEFT_KERNEL = Microkernel.find("strsm", "kernel_LT", CPU);
+  private static final MemorySegment RIGHT_KERNEL = Microkernel.find("strsm", "kernel_RN", CPU);
   private static final Map<Solve, MemorySegment> COPIES =
       Map.of(
-          Solve.UNIT_LOWER_LEFT, find("iltucopy"),
-          Solve.LOWER_TRANSPOSED_RIGHT, find("oltncopy"),
-          Solve.UNIT_LOWER_TRANSPOSED_RIGHT, find("oltucopy"));
+          Solve.UNIT_LOWER_LEFT, Microkernel.find("strsm", "iltucopy", CPU),
+          Solve.LOWER_TRANSPOSED_RIGHT, Microkernel.find("strsm", "oltncopy", CPU),
+          Solve.UNIT_LOWER_TRANSPOSED_RIGHT, Microkernel.find("strsm", "oltucopy", CPU));
 
   private PackedSolves() {}
 
@@ -88,9 +87,5 @@ final class PackedSolves {
       MemorySegment kernel, int depth, MemorySegment left, MemorySegment right, Tile b) {
     strsm_kernel.invoke(
         kernel, b.rows(), b.columns(), depth, -1, left, right, b.memory(), b.stride(), 0);
-  }
-
-  private static MemorySegment find(String layer) {
-    return SymbolLookup.loaderLookup().findOrThrow(String.join("_", "strsm", layer, "HASWELL"));
   }
 }

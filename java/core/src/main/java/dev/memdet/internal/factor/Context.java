@@ -7,7 +7,6 @@ import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
-import java.lang.foreign.MemorySegment;
 
 /**
  * What a factorization works with.
@@ -27,9 +26,7 @@ public record Context(
     Journal journal) {
   /** Room for the tile that is worked on. */
   Tile resident(long entries) {
-    MemorySegment memory = workspace.allocate(entries * precision.bytes());
-    Workspace.touch(memory, team);
-    return Tile.dense(memory, 0, 0, precision);
+    return Tile.dense(workspace.allocate(entries * precision.bytes(), team), 0, 0, precision);
   }
 
   /** The growth past which a quarter to a half of the digits are gone. */

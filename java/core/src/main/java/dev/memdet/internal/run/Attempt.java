@@ -39,7 +39,6 @@ import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.store.TileStore;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Workspace;
-import java.lang.foreign.MemorySegment;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -62,11 +61,8 @@ public record Attempt(
   Steps inMemory() {
     long entries = plan.tiling() instanceof TileGrid grid ? grid.stored() : 0;
     return run(
-        workspace -> {
-          MemorySegment memory = workspace.allocate(entries * options.precision().bytes());
-          Workspace.touch(memory, team);
-          return new MemoryStore(memory);
-        },
+        workspace ->
+            new MemoryStore(workspace.allocate(entries * options.precision().bytes(), team)),
         _ -> Journal.NONE);
   }
 

@@ -43,6 +43,24 @@ public final class Workspace implements AutoCloseable {
     return bookkeeping(bytes);
   }
 
+  /**
+   * The same, with the page faults taken, by each member in a stretch of its own. Threads that
+   * fault on the same huge page each clear one, and all but one are thrown away.
+   */
+  public MemorySegment allocate(long bytes, Team team) {
+    MemorySegment memory = allocate(bytes);
+    int pages = (int) (memory.byteSize() / HUGE_PAGE);
+    team.split(
+        pages,
+        Math.min(pages / 4, 8 * team.size()),
+        some -> {
+          for (int page = some.start(); page < some.end(); page++) {
+            memory.asSlice(page * HUGE_PAGE, 1).fill((byte) 0);
+          }
+        });
+    return memory;
+  }
+
   /** Zeroed memory for vectors, which the planner allows for in proportion to the order. */
   public MemorySegment bookkeeping(long bytes) {
     if (bytes < 2 * HUGE_PAGE) {
@@ -58,22 +76,6 @@ public final class Workspace implements AutoCloseable {
     MemorySegment aligned = block.asSlice(-block.address() & (HUGE_PAGE - 1), bytes);
     Posix.preferHugePages(aligned);
     return aligned;
-  }
-
-  /**
-   * Takes the page faults of zeroed memory, each member in a stretch of its own. Threads that fault
-   * on the same huge page each clear one, and all but one are thrown away.
-   */
-  public static void touch(MemorySegment memory, Team team) {
-    int pages = (int) (memory.byteSize() / HUGE_PAGE);
-    team.split(
-        pages,
-        Math.min(pages / 4, 8 * team.size()),
-        some -> {
-          for (int page = some.start(); page < some.end(); page++) {
-            memory.asSlice(page * HUGE_PAGE, 1).fill((byte) 0);
-          }
-        });
   }
 
   /** The same memory, usable from any thread until its owner frees it. */
