@@ -12,6 +12,9 @@ import java.util.List;
  * the last few columns, which in a small tile are all.
  */
 final class BlockedLdl {
+  /** Up to this order LAPACK is as fast, and needs no warming up. */
+  static final int LEAF = 512;
+
   /** Wider panels lose in the search for pivots what they gain in the products. */
   private static final int WIDTH = 64;
 
@@ -35,10 +38,10 @@ final class BlockedLdl {
   int[] factor() {
     List<Range> panels = new ArrayList<>();
     int start = 0;
-    if (order > LdlPanel.CANDIDATES) {
+    if (order > LEAF) {
       try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
         Tile room = workspace.tile(order, WIDTH + 1, a.precision());
-        for (; order - start > LdlPanel.CANDIDATES; start = panels.getLast().end()) {
+        for (; order - start > LEAF; start = panels.getLast().end()) {
           panels.add(panel(start, room));
         }
       }

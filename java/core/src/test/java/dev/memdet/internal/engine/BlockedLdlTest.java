@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tiles that are large enough for panels, of kinds that take each turn of the search for pivots.
  */
 class BlockedLdlTest {
-  private static final int ORDER = 457;
+  private static final int ORDER = BlockedLdl.LEAF + 201;
   private static final double[][] G = Dense.symmetric(ORDER, 1);
 
   enum Kind {
@@ -70,7 +70,7 @@ class BlockedLdlTest {
   void takesAnyOrderAndAnySparsity() {
     Random random = new Random(1);
     for (int trial = 0; trial < 16; trial++) {
-      int order = LdlPanel.CANDIDATES + (trial < 3 ? trial : random.nextInt(200));
+      int order = BlockedLdl.LEAF + (trial < 3 ? trial : random.nextInt(200));
       double density = Math.pow(order, -random.nextDouble());
       double[][] a = Dense.of(order, (i, j) -> random.nextDouble() < density ? G[i][j] : 0);
       check(order, (i, j) -> a[i][j], trial % 2 == 0 ? Precision.FLOAT64 : Precision.FLOAT32, 2);
