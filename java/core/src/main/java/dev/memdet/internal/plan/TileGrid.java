@@ -17,7 +17,7 @@ public final class TileGrid extends Tiling {
   private static final int GOOD_PANEL = 384;
   private static final int NARROW_PANEL = 256;
 
-  /** Tiles beat one call to LAPACK even in memory, since its LDL is slow on large matrices. */
+  /** Tiles pay even in memory, since a tile's own LDL updates by narrow panels, which are slow. */
   private static final int MEMORY_TILE = 4096;
 
   private static final int FEWEST_KEPT = 8;
