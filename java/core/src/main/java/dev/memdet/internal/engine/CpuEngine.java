@@ -93,7 +93,6 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   final void solveInTwo(Solve kind, Tile triangle, Tile b, int cut) {
     Range head = Range.upTo(cut);
     Range tail = new Range(cut, triangle.rows());
-
     Range first = kind.isForward() ? head : tail;
     Range second = kind.isForward() ? tail : head;
     Tile corner = kind.lower ? triangle.view(tail, head) : triangle.view(head, tail);

@@ -26,14 +26,16 @@ final class Microkernel {
   static final int GRAIN = 16;
 
   private final int deepest;
+  private final int tallest;
   private final MemorySegment plainLeft;
   private final MemorySegment transposedLeft;
   private final MemorySegment plainRight;
   private final MemorySegment transposedRight;
   private final MemorySegment kernel;
 
-  private Microkernel(String cpu, Precision precision, int deepest) {
+  private Microkernel(String cpu, Precision precision, int deepest, int tallest) {
     this.deepest = deepest;
+    this.tallest = tallest;
     String gemm = precision == Precision.FLOAT64 ? "dgemm" : "sgemm";
     plainLeft = find(gemm, "itcopy", cpu);
     transposedLeft = find(gemm, "incopy", cpu);
@@ -46,9 +48,9 @@ final class Microkernel {
   static Optional<Microkernel> of(String cpu, Precision precision) {
     return switch (cpu) {
       case "SkylakeX", "Cooperlake", "SapphireRapids" ->
-          Optional.of(new Microkernel(cpu, precision, 384));
+          Optional.of(new Microkernel(cpu, precision, 384, 192));
       // Their kernel copies 256 rows of the right operand to the stack, and has room for no more.
-      case "Haswell", "Zen" -> Optional.of(new Microkernel(cpu, precision, 256));
+      case "Haswell", "Zen" -> Optional.of(new Microkernel(cpu, precision, 256, 512));
       default -> Optional.empty();
     };
   }
@@ -56,6 +58,15 @@ final class Microkernel {
   /** The longest inner dimension. */
   int deepest() {
     return deepest;
+  }
+
+  /**
+   * The most rows of the left operand to multiply at once. For AVX-512 they fill about half of a
+   * second-level cache. The AVX2 kernel copies the right operand on each call, which takes more
+   * rows to repay.
+   */
+  int tallest() {
+    return tallest;
   }
 
   void packLeft(Tile a, Op op, Tile packed) {

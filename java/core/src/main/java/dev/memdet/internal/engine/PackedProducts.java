@@ -17,13 +17,13 @@ import java.util.List;
  * large ones, and no member waits long for another.
  */
 final class PackedProducts implements Products {
-  /** The most rows in a task. Packed, they fill about half of a second-level cache. */
-  private static final int TALLEST = 12 * Microkernel.GRAIN;
-
   private static final int SHORTEST = 2 * Microkernel.GRAIN;
 
-  /** The fewest columns that are worth a task. Parts so wide start at multiples of the grain. */
+  /** The fewest columns that are worth a task. */
   private static final int NARROWEST = 8 * Microkernel.GRAIN;
+
+  /** A multiple of the 12 columns that the kernels take together. They are slower on fewer. */
+  private static final int STRIDE = 3 * Microkernel.GRAIN;
 
   private final Microkernel kernel;
   private final Precision precision;
@@ -31,12 +31,16 @@ final class PackedProducts implements Products {
   private final Meter meter;
   private final int widest;
 
+  /** The packed columns that each member has to itself. */
+  private final int share;
+
   PackedProducts(Microkernel kernel, Precision precision, Team team, Meter meter) {
     this.kernel = kernel;
     this.precision = precision;
     this.team = team;
     this.meter = meter;
     widest = CpuEngine.WIDEST * Double.BYTES / precision.bytes();
+    share = kernel.tallest() + SLACK;
   }
 
   @Override
@@ -59,7 +63,7 @@ final class PackedProducts implements Products {
 
   /** C −= A·Bᵀ, given what {@link #pack} made of B. */
   void subtractPacked(Tile a, Tile packed, Tile c) {
-    team.reserve(bytes(team.size() * (TALLEST + SLACK)));
+    team.reserve(bytes(team.size() * share));
     for (Range inner : pieces(a.columns(), kernel.deepest())) {
       multiplyAdd(-1, a.columns(inner), Op.PLAIN, layer(packed, inner, c.columns()), c);
     }
@@ -110,7 +114,7 @@ final class PackedProducts implements Products {
   /** From the longest rows to the shortest. */
   private void triangle(double alpha, Tile a, Tile b, Tile c) {
     Tile right = packRight(b, Op.TRANSPOSED);
-    int height = Math.clamp(whole(c.rows() / (4 * team.size())), SHORTEST, TALLEST);
+    int height = Math.clamp(whole(c.rows() / (4 * team.size())), SHORTEST, kernel.tallest());
     List<Range> blocks = pieces(c.rows(), height).reversed();
     forEach(
         blocks.size(),
@@ -126,12 +130,12 @@ final class PackedProducts implements Products {
 
   /** Where a member packs its rows. */
   private Tile left(int member, int depth, int rows) {
-    return room(member * (TALLEST + SLACK)).reshaped(depth, rows);
+    return room(member * share).reshaped(depth, rows);
   }
 
   private Tile packRight(Tile b, Op op) {
-    team.reserve(bytes(team.size() * (TALLEST + SLACK) + widest + SLACK));
-    Tile packed = room(team.size() * (TALLEST + SLACK)).reshaped(op.rows(b), op.columns(b));
+    team.reserve(bytes(team.size() * share + widest + SLACK));
+    Tile packed = room(team.size() * share).reshaped(op.rows(b), op.columns(b));
     List<Range> chunks =
         pieces(
             op.columns(b),
@@ -159,22 +163,30 @@ final class PackedProducts implements Products {
   }
 
   /**
-   * Blocks of whole rows. The last few are cut across too, so that the members finish together.
-   * Shorter blocks would do that as well, but the kernel is up to a tenth slower on them.
+   * Blocks of whole rows. The last few are cut across too, ever more finely, so that the members
+   * finish together. Shorter blocks would do that as well, but the kernel is up to a tenth slower
+   * on them.
    */
   private List<Part> parts(int rows, int columns) {
     int most = Math.max(1, columns / NARROWEST);
-    int height = whole(Math.clamp((long) rows * most / (4L * team.size()), SHORTEST, TALLEST));
+    int height =
+        whole(Math.clamp((long) rows * most / (4L * team.size()), SHORTEST, kernel.tallest()));
     List<Range> blocks = pieces(rows, height);
-    int cut = Math.min(blocks.size(), team.size());
     List<Part> parts = new ArrayList<>();
     for (int i = 0; i < blocks.size(); i++) {
-      int across = i < blocks.size() - cut ? 1 : Math.min(most, 12 * team.size() / cut);
-      for (int j = 0; j < across; j++) {
-        parts.add(new Part(blocks.get(i), Range.upTo(columns).part(j, across)));
+      int later = blocks.size() - 1 - i;
+      for (int start = 0, end; start < columns; start = end) {
+        int width = later < team.size() ? width((later + 1) * columns - start) : columns;
+        end = Math.min(columns, start + width);
+        parts.add(new Part(blocks.get(i), new Range(start, end)));
       }
     }
     return parts;
+  }
+
+  /** A third of one member's share of the columns that remain in all blocks. */
+  private int width(int remaining) {
+    return STRIDE * Math.max(2, Math.ceilDiv(remaining, 3 * team.size() * STRIDE));
   }
 
   /** About equal pieces that start at multiples of the grain, as {@code most} must be. */

@@ -59,7 +59,6 @@ final class SplitProducts implements Products {
         triangle(c.rows(), widest(c)),
         (part, inner) -> {
           Tile own = a.view(part.columns(), inner);
-
           single.gramAdd(alpha, own, c.view(part.columns(), part.columns()));
           single.multiplyAdd(
               alpha,

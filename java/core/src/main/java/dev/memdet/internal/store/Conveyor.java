@@ -113,7 +113,6 @@ public final class Conveyor implements AutoCloseable {
 
   /** The same, for whatever {@code fill} puts into a buffer, on the writer's thread. */
   public void lend(Extent extent, Consumer<Tile> fill) {
-
     long start = System.nanoTime();
     // The writer works in order, so it is done with the last buffer by then.
     MemorySegment buffer = writes.isEmpty() ? freeBuffers.pop() : writes.getLast().buffer();

@@ -29,7 +29,13 @@ class ProductsTest {
 
   /** Rows, columns and depth, past each limit at which a product is cut. */
   private static final int[][] SHAPES = {
-    {3000, 40, 5}, {40, 3000, 5}, {500, 700, 9}, {65, 8300, 3}, {70, 51, 1601}, {1, 1, 1}
+    {9000, 40, 5},
+    {1700, 1100, 2},
+    {40, 3000, 5},
+    {500, 700, 9},
+    {65, 8300, 3},
+    {70, 51, 1601},
+    {1, 1, 1}
   };
 
   /** What surrounds each tile. Its products are too large to pass for right. */
