@@ -49,8 +49,13 @@ final class Microkernel {
     return switch (cpu) {
       case "SkylakeX", "Cooperlake", "SapphireRapids" ->
           Optional.of(new Microkernel(cpu, precision, 384, 192));
-      // Their kernel copies 256 rows of the right operand to the stack, and has room for no more.
-      case "Haswell", "Zen" -> Optional.of(new Microkernel(cpu, precision, 256, 512));
+      case "Haswell", "Zen" ->
+          Optional.of(
+              switch (precision) {
+                // It copies 256 rows of the right operand to the stack, and has room for no more.
+                case FLOAT64 -> new Microkernel(cpu, precision, 256, 512);
+                case FLOAT32 -> new Microkernel(cpu, precision, 384, 256);
+              });
       default -> Optional.empty();
     };
   }
@@ -61,9 +66,9 @@ final class Microkernel {
   }
 
   /**
-   * The most rows of the left operand to multiply at once. For AVX-512 they fill about half of a
-   * second-level cache. The AVX2 kernel copies the right operand on each call, which takes more
-   * rows to repay.
+   * The most rows of the left operand to multiply at once. They stay in the second-level cache,
+   * except for the AVX2 kernel in float64. That copies the right operand on each call, which takes
+   * more rows to repay.
    */
   int tallest() {
     return tallest;

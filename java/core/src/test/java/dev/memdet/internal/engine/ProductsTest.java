@@ -102,6 +102,8 @@ class ProductsTest {
       check(products, precision);
       checkPackedAhead(products, 401, 703, 383, precision);
       checkPackedAhead(products, 5, 3, 1, precision);
+      checkProduct(products, 70, 51, kernel.deepest(), Op.PLAIN, Op.PLAIN, precision);
+      checkGram(products, 75, kernel.deepest(), precision);
     }
   }
 
