@@ -16,8 +16,8 @@ import java.util.Objects;
  * entry points, which every build has and which, unlike LAPACKE's, do not scan their input.
  */
 final class BlasCalls {
-  /** The workspace of LAPACK's LDL for each row. Such narrow blocks suit its small matrices. */
-  private static final int LDL_BLOCK = 16;
+  /** The workspace of LAPACK's LDL for each row. Narrower blocks are slow with AVX2. */
+  private static final int LDL_BLOCK = 32;
 
   private final BlasLibrary library = BlasLibrary.get();
 

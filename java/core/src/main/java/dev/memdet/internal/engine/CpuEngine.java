@@ -22,11 +22,14 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   /** OpenBLAS does not vectorize a solve from the left, so it pays to halve further. */
   private static final int LEFT_LEAF = 8;
 
+  /** With no more columns than this, the further calls would cost more than they save. */
+  private static final int FEW_COLUMNS = 64;
+
   private static final int FEW_VECTORS = 8;
   private static final int CHOLESKY_LEAF = 128;
   private static final int LOWER_LEAF = 128;
   private static final int LU_LEAF = 8;
-  private static final int LU_LEAF_ENTRIES = 1 << 10;
+  private static final int LU_LEAF_ENTRIES = 1 << 11;
 
   final BlasCalls blas = new BlasCalls();
   private final Meter meter;
@@ -80,7 +83,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     int n = triangle.rows();
     requireShape(triangle.columns() == n && (kind.left ? b.rows() : b.columns()) == n);
     int others = kind.left ? b.columns() : b.rows();
-    int leaf = kind.left ? LEFT_LEAF : RIGHT_LEAF;
+    int leaf = kind.left && others > FEW_COLUMNS ? LEFT_LEAF : RIGHT_LEAF;
     if (n <= leaf || (others <= FEW_VECTORS && n <= CHOLESKY_LEAF)) {
       blas.trsm(kind, triangle, b);
       meter.computed((double) n * n * others);
@@ -201,6 +204,11 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   @Override
   public void rotateColumns(Tile pair, double cosine, double sine) {
     blas.rot(pair.columns(0, 1), pair.columns(1, 2), cosine, -sine);
+  }
+
+  /** The largest absolute value in a column. It may pass over a NaN. */
+  public double largest(Tile column) {
+    return Math.abs(column.get(blas.iamax(column), 0));
   }
 
   /** About half, and a multiple of the vector length. */

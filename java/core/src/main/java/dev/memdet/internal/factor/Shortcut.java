@@ -17,6 +17,7 @@ import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
+import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 
 /**
@@ -48,15 +49,15 @@ public final class Shortcut {
   }
 
   private final Engine engine;
-  private final Engine host = new CpuEngine(Meter.unobserved());
+  private final CpuEngine host = new CpuEngine(Meter.unobserved());
   private final int order;
   private final Tile tile;
   private final Tile probe;
 
-  private Shortcut(int order, Workspace workspace, Meter meter) {
+  private Shortcut(Tile tile, Workspace workspace, Meter meter) {
     engine = new CpuEngine(meter);
-    this.order = order;
-    tile = workspace.tile(order, order, Precision.FLOAT64);
+    this.tile = tile;
+    order = tile.rows();
     probe =
         Tile.dense(workspace.bookkeeping((long) order * Double.BYTES), order, 1, Precision.FLOAT64);
   }
@@ -75,15 +76,13 @@ public final class Shortcut {
   public static Optional<Outcome> attempt(
       Operand operand, Blueprint plan, boolean pivoting, Meter meter) {
     meter.begin(plan.flops());
-    boolean symmetric = plan.problem().isSymmetric();
     try (Workspace workspace = new Workspace(plan.memoryBytes())) {
-      Shortcut shortcut = new Shortcut(plan.order(), workspace, meter);
-      meter.held(workspace.peak());
       long start = System.nanoTime();
-      double squares = shortcut.load(operand, !symmetric);
+      Shortcut shortcut = new Shortcut(load(operand, workspace), workspace, meter);
       meter.blockRead(0, start);
-      if (!symmetric) {
-        return shortcut.general(Math.sqrt(squares));
+      meter.held(workspace.peak());
+      if (!plan.problem().isSymmetric()) {
+        return shortcut.general();
       }
       return operand.isKnownSymmetric() || shortcut.isSymmetric()
           ? shortcut.symmetric(pivoting && plan.factorization() == Factorization.LDL)
@@ -91,10 +90,15 @@ public final class Shortcut {
     }
   }
 
-  /** Returns the sum of the entries' squares, if that is wanted. */
-  private double load(Operand operand, boolean measure) {
+  private static Tile load(Operand operand, Workspace workspace) {
+    int order = operand.order();
+    Optional<MemorySegment> columns =
+        operand.linesAreColumns() ? operand.readInPlace() : Optional.empty();
+    if (columns.isPresent()) {
+      return Tile.dense(workspace.copyOf(columns.get()), order, order, Precision.FLOAT64);
+    }
+    Tile tile = workspace.tile(order, order, Precision.FLOAT64);
     double[] buffer = new double[LINES * order];
-    double squares = 0;
     for (int first = 0; first < order; first += LINES) {
       Range lines = new Range(first, Math.min(order, first + LINES));
       operand.read(lines, Range.upTo(order), buffer);
@@ -103,9 +107,8 @@ public final class Shortcut {
       } else {
         Entries.store(buffer, Layout.ROW_MAJOR, tile.rows(lines));
       }
-      squares += measure ? squares(buffer, lines.size() * order) : 0;
     }
-    return squares;
+    return tile;
   }
 
   /** ‖A⁻¹‖ is at most the trace of L⁻ᵀ·|Λ|⁻¹·L⁻¹, and rook pivoting keeps L's entries small. */
@@ -136,7 +139,8 @@ public final class Shortcut {
   }
 
   /** U is L⁻¹·P·A, so the size of L⁻¹ stands for the growth. */
-  private Optional<Outcome> general(double norm) {
+  private Optional<Outcome> general() {
+    double norm = order * host.largest(tile.reshaped(order * order, 1));
     int[] swaps = engine.lu(tile);
     double[] diagonal = tile.diagonal();
     Pivots pivots = new Pivots(order);
@@ -154,7 +158,11 @@ public final class Shortcut {
   /** Solves in place, and returns this probe's share of the mean squared norm. */
   private double solved(Solve kind, Tile vector) {
     host.solve(kind, tile, vector);
-    return squares(Entries.toArray(probe), order) / PROBES.length;
+    double squares = 0;
+    for (double entry : Entries.toArray(probe)) {
+      squares += entry * entry;
+    }
+    return squares / PROBES.length;
   }
 
   private static Optional<Outcome> ifHarmless(
@@ -173,18 +181,5 @@ public final class Shortcut {
       }
     }
     return equal;
-  }
-
-  /** Four at a time, since each addition to the sum waits for the one before. */
-  private static double squares(double[] x, int count) {
-    double sum = 0;
-    int i = 0;
-    for (; i + 3 < count; i += 4) {
-      sum += (x[i] * x[i] + x[i + 1] * x[i + 1]) + (x[i + 2] * x[i + 2] + x[i + 3] * x[i + 3]);
-    }
-    for (; i < count; i++) {
-      sum += x[i] * x[i];
-    }
-    return sum;
   }
 }

@@ -10,6 +10,7 @@ import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.tile.Range;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,18 @@ public final class Operand {
     // In two halves, since the whole factor may be out of a double's range.
     multiply(into, lines.size() * length, Math.scalb(1.0, -exponent / 2));
     multiply(into, lines.size() * length, Math.scalb(1.0, -exponent + exponent / 2));
+  }
+
+  /**
+   * All the lines, one after another, if the source holds them just as {@link #read} gives them.
+   */
+  public Optional<MemorySegment> readInPlace() {
+    boolean unchanged =
+        options.scale() == 1 && options.shift() == 0 && diagonalShift == null && exponent == 0;
+    Optional<MemorySegment> lines =
+        unchanged && source instanceof SegmentSource segment ? segment.doubles() : Optional.empty();
+    lines.ifPresent(entries -> meter.inputRead(entries.byteSize()));
+    return lines;
   }
 
   /** The entry at one position of one line. */

@@ -7,6 +7,7 @@ import dev.memdet.Region;
 import dev.memdet.internal.host.Failures;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import java.util.Optional;
 
 /** A matrix in a segment. Entry (i, j) starts at byte offset + i·rowStride + j·columnStride. */
 public record SegmentSource(
@@ -58,6 +59,17 @@ public record SegmentSource(
   /** For the Python front end, whose bridge cannot call restricted methods. */
   public static MemorySegment memoryAt(long address, long bytes) {
     return MemorySegment.ofAddress(address).reinterpret(bytes);
+  }
+
+  /** Its lines one after another, if they are stored so, as this machine's doubles. */
+  Optional<MemorySegment> doubles() {
+    long line = (long) order * Double.BYTES;
+    return elementType == ElementType.FLOAT64
+            && byteOrder == ByteOrder.nativeOrder()
+            && Math.min(rowStride, columnStride) == Double.BYTES
+            && Math.max(rowStride, columnStride) == line
+        ? Optional.of(entries.asSlice(offset, order * line))
+        : Optional.empty();
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.memdet.internal.tile;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Posix;
@@ -35,6 +38,13 @@ public final class Workspace implements AutoCloseable {
   public Tile tile(int rows, int columns, Precision precision) {
     return Tile.dense(
         allocate((long) rows * columns * precision.bytes()), rows, columns, precision);
+  }
+
+  /** A copy of a few doubles that counts against the plan. It saves zeroing the memory first. */
+  public MemorySegment copyOf(MemorySegment doubles) {
+    charge(doubles.byteSize());
+    long count = doubles.byteSize() / Double.BYTES;
+    return shareable(small.allocateFrom(JAVA_DOUBLE, doubles, JAVA_DOUBLE_UNALIGNED, 0, count));
   }
 
   /** Zeroed memory that counts against the plan. */
