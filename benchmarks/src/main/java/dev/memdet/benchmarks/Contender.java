@@ -8,7 +8,7 @@ import dev.memdet.Structure;
 import dev.memdet.Triangle;
 import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
-import dev.memdet.internal.run.Job;
+import dev.memdet.internal.run.Driver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
@@ -42,7 +42,8 @@ public final class Contender {
     Options options = Options.defaults().withStructure(structure).withMaxMemory(budget);
     options = structure == Structure.GENERAL ? options : options.withTriangle(Triangle.UPPER);
     LogDet result =
-        new Job(matrix, options, store -> new ThrottledStore(store, DISK_BYTES_PER_SECOND, moved))
+        new Driver(
+                matrix, options, store -> new ThrottledStore(store, DISK_BYTES_PER_SECOND, moved))
             .run();
     return "{\"logabsdet\": "
         + result.logAbsDet()

@@ -10,12 +10,12 @@ import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.ChunkReader;
 import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.input.Sweep;
 import dev.memdet.internal.input.Symmetry;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -60,7 +60,7 @@ public class LoadingBenchmark extends Timed {
     Files.delete(path);
     Meter meter = Meter.unobserved();
     Operand operand = new Operand(file, Options.defaults(), 0, meter);
-    Sweep sweep = new Sweep(operand, team, meter);
+    ChunkReader sweep = new ChunkReader(operand, team, meter);
     loader =
         new Loader(
             operand,

@@ -1,6 +1,6 @@
 package dev.memdet;
 
-import dev.memdet.internal.run.StoredFactor;
+import dev.memdet.internal.solve.StoredFactor;
 
 /**
  * A factorization kept on disk, for solves. Its tiles stream past the right-hand sides, so it needs

@@ -1,6 +1,7 @@
 package dev.memdet;
 
 import java.io.IOException;
+import java.util.List;
 
 /**
  * A real square matrix that can be read a rectangle at a time. Implement it for a matrix that is
@@ -68,5 +69,18 @@ public interface MatrixSource {
    */
   default long residentBytes() {
     return 0;
+  }
+
+  /**
+   * {@return the largest relative error of a stored entry; by default, that of its type} Text with
+   * few digits has a larger one.
+   */
+  default double roundoff() {
+    return elementType().roundoff();
+  }
+
+  /** {@return the doubts, if any, about how the entries were read} Every result repeats them. */
+  default List<Warning> warnings() {
+    return List.of();
   }
 }

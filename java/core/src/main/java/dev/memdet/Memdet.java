@@ -1,9 +1,9 @@
 package dev.memdet;
 
-import dev.memdet.internal.run.Job;
+import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Machine;
 import dev.memdet.internal.run.Planning;
-import dev.memdet.internal.run.StoredFactor;
+import dev.memdet.internal.solve.StoredFactor;
 import java.nio.file.Path;
 
 /**
@@ -45,7 +45,7 @@ public final class Memdet {
    * @param options the settings
    */
   public static LogDet logDet(MatrixSource matrix, Options options) {
-    return new Job(matrix, options).run();
+    return new Driver(matrix, options).run();
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Memdet {
    * @param options the settings
    */
   public static Factor factor(MatrixSource matrix, Options options) {
-    return new Job(matrix, options).factor();
+    return StoredFactor.of(matrix, options);
   }
 
   /**

@@ -1,9 +1,9 @@
 package dev.memdet;
 
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 
 /** What a factorization needs, which follows from the order, structure and budget alone. */
-public sealed interface Plan permits Blueprint {
+public sealed interface Plan permits ExecutionPlan {
   /** {@return the number of rows} */
   int order();
 

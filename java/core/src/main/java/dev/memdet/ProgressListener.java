@@ -10,4 +10,12 @@ public interface ProgressListener {
    *     has to start again with another factorization.
    */
   void onProgress(double fraction);
+
+  /**
+   * Reports a warning that is known before the work starts, such as that it will be very slow. The
+   * result has it too. By default this does nothing.
+   *
+   * @param warning the warning
+   */
+  default void onWarning(Warning warning) {}
 }

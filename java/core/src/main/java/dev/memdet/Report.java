@@ -1,9 +1,9 @@
 package dev.memdet;
 
-import dev.memdet.internal.run.Costs;
+import dev.memdet.internal.run.RunReport;
 
 /** What a run cost, including any attempt that it gave up for another factorization. */
-public sealed interface Report permits Costs {
+public sealed interface Report permits RunReport {
   /** {@return the wall time in seconds, which is the sum of the next three} */
   double seconds();
 

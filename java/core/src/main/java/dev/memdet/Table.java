@@ -1,6 +1,7 @@
 package dev.memdet;
 
 import java.io.IOException;
+import java.util.List;
 
 /** A rectangular matrix that can be read a rectangle at a time, such as a Jacobian on disk. */
 public interface Table {
@@ -30,5 +31,10 @@ public interface Table {
   /** {@return the bytes that it holds while it is read, such as a cache} */
   default long residentBytes() {
     return 0;
+  }
+
+  /** {@return the doubts, if any, about how the entries were read} Every result repeats them. */
+  default List<Warning> warnings() {
+    return List.of();
   }
 }

@@ -1,5 +1,8 @@
 package dev.memdet;
 
+import java.util.List;
+import java.util.function.Function;
+
 /**
  * Something to know before trusting a result.
  *
@@ -24,6 +27,30 @@ public record Warning(Kind kind, String message) {
     /** An iteration stopped before it settled, so its interval is too narrow or too wide. */
     NOT_CONVERGED,
     /** An estimator's assumption visibly does not hold for this matrix. */
-    ASSUMPTION_FAILS
+    ASSUMPTION_FAILS,
+    /** Entries grew so much in the elimination that rounding limits the answer. */
+    PIVOT_GROWTH,
+    /** A file could have been read in another way, or a guess about it may be wrong. */
+    DOUBTFUL_READING,
+    /** A setting has no effect on the method that was chosen. */
+    IGNORED_SETTING,
+    /** The budget is so small that the run takes many times longer than it need. */
+    SMALL_BUDGET,
+    /** A GPU was passed over, or failed a check, so the CPU was used. */
+    FELL_BACK_TO_CPU
+  }
+
+  /** {@return the settings that the message points to, in its order} */
+  public List<Remedy> remedies() {
+    return Remedy.in(message);
+  }
+
+  /**
+   * {@return the message, with each remedy in a front end's own words}
+   *
+   * @param words gives those words, such as a flag's name
+   */
+  public String message(Function<Remedy, String> words) {
+    return Remedy.reword(message, words);
   }
 }

@@ -4,7 +4,7 @@ import static dev.memdet.MemdetException.Kind.INPUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Expect;
@@ -51,7 +51,7 @@ class CheckpointTest {
           .isEqualTo(first.report().plan().traffic().bytesWritten());
     }
     boolean banded =
-        ((Blueprint) first.report().plan()).tiling() instanceof Slabs slabs
+        ((ExecutionPlan) first.report().plan()).tiling() instanceof Slabs slabs
             && slabs.bands().count() > 1;
     assertThat(banded).isEqualTo(run == Runs.BANDED_LU);
   }

@@ -2,7 +2,7 @@ package dev.memdet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.memdet.internal.run.Job;
+import dev.memdet.internal.run.Driver;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.FaultyStore;
 import dev.memdet.testing.FaultyStore.Fault;
@@ -115,7 +115,9 @@ class FaultsTest {
       MatrixSource matrix, Options options, Script script, LogDet expected) {
     try {
       assertThat(
-              new Job(matrix, options, store -> new FaultyStore(store, script)).run().logAbsDet())
+              new Driver(matrix, options, store -> new FaultyStore(store, script))
+                  .run()
+                  .logAbsDet())
           .isEqualTo(expected.logAbsDet());
       assertThat(script.hasStruck()).isFalse();
       return false;

@@ -3,7 +3,7 @@ package dev.memdet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.TransposedSlabs;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Expect;
@@ -107,7 +107,7 @@ class TransposedLuTest {
       long budget = (long) (8.0 * order * order * Math.pow(16, random.nextDouble(-1, 0.1)));
       Plan plan = Memdet.plan(order, GENERAL.withMaxMemory(budget));
       assertThat(plan.memoryBytes()).isLessThanOrEqualTo(budget);
-      transposed += ((Blueprint) plan).tiling() instanceof TransposedSlabs ? 1 : 0;
+      transposed += ((ExecutionPlan) plan).tiling() instanceof TransposedSlabs ? 1 : 0;
     }
     assertThat(transposed).isGreaterThan(150);
   }
@@ -120,7 +120,8 @@ class TransposedLuTest {
 
   private static LogDet run(MatrixSource matrix, Options options) {
     LogDet result = Memdet.logDet(matrix, options);
-    assertThat(((Blueprint) result.report().plan()).tiling()).isInstanceOf(TransposedSlabs.class);
+    assertThat(((ExecutionPlan) result.report().plan()).tiling())
+        .isInstanceOf(TransposedSlabs.class);
     return result;
   }
 }

@@ -132,8 +132,8 @@ final class CompareCommand implements Runnable {
       if (rows.isEmpty()) {
         throw e;
       }
-      row.with("failure", String.valueOf(e.getMessage()));
-      line(name, "failed", "", "", "", "", String.valueOf(e.getMessage()));
+      row.with("failure", e.message(Flags::of));
+      line(name, "failed", "", "", "", "", e.message(Flags::of));
     }
     rows.add(row);
   }

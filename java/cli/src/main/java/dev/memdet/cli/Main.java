@@ -169,7 +169,7 @@ public final class Main {
 
   private static int failed(Exception e, PrintWriter err) {
     if (e instanceof MemdetException failure) {
-      err.println("memdet: " + failure.getMessage());
+      err.println("memdet: " + failure.message(Flags::of));
       return switch (failure.kind()) {
         case INPUT -> BAD_INPUT;
         case NUMERICAL -> NUMERICAL;

@@ -42,7 +42,7 @@ final class Output {
 
   /** Prints warnings, and returns their words. */
   List<String> warn(List<Warning> warnings) {
-    List<String> messages = warnings.stream().map(Warning::message).toList();
+    List<String> messages = warnings.stream().map(warning -> warning.message(Flags::of)).toList();
     messages.forEach(message -> note("warning: " + message));
     return messages;
   }

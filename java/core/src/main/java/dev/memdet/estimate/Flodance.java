@@ -3,8 +3,8 @@ package dev.memdet.estimate;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.internal.estimate.Evidence;
 import dev.memdet.internal.estimate.FittedLaw;
+import dev.memdet.internal.estimate.FlodanceSample;
 import dev.memdet.internal.estimate.Limits;
 import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
@@ -92,7 +92,9 @@ public final class Flodance {
     int count = sampleSize(Limits.points(matrix.order(), d));
     boolean automatic = burnIn == UNSET && terms == UNSET;
     return new FittedLaw(
-        Evidence.ofMatrix(matrix, count, d, automatic, options), setting(burnIn), setting(terms));
+        FlodanceSample.ofMatrix(matrix, count, d, automatic, options),
+        setting(burnIn),
+        setting(terms));
   }
 
   /**
@@ -105,7 +107,7 @@ public final class Flodance {
     int d = outputs == UNSET ? 1 : outputs;
     int count = sampleSize(Limits.points(leadingLogAbsDets.length, d));
     return new FittedLaw(
-        Evidence.ofMinors(Arrays.copyOf(leadingLogAbsDets, count * d), d),
+        FlodanceSample.ofMinors(Arrays.copyOf(leadingLogAbsDets, count * d), d),
         setting(burnIn),
         setting(terms));
   }

@@ -5,7 +5,7 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
-import dev.memdet.internal.cluster.ClusterVenue;
+import dev.memdet.internal.cluster.ClusterRunner;
 import dev.memdet.internal.cluster.Opener;
 import dev.memdet.internal.host.Failures;
 import java.io.IOException;
@@ -38,8 +38,8 @@ public final class SparkMemdet {
    */
   public static LogDet logDet(JavaSparkContext spark, Path file, Options options) {
     String name = file.toAbsolutePath().toString();
-    return ClusterVenue.logDet(
-        new SparkCrew(spark),
+    return ClusterRunner.logDet(
+        new SparkWorkerPool(spark),
         own -> {
           ReadOptions reading =
               own.maxMemory()
@@ -61,7 +61,7 @@ public final class SparkMemdet {
    * @param options the settings
    */
   public static LogDet logDet(JavaSparkContext spark, MatrixOpener matrix, Options options) {
-    return ClusterVenue.logDet(new SparkCrew(spark), _ -> open(matrix), options);
+    return ClusterRunner.logDet(new SparkWorkerPool(spark), _ -> open(matrix), options);
   }
 
   private static Opener.Opened open(MatrixOpener opener) {

@@ -3,7 +3,7 @@ package dev.memdet.spark;
 import dev.memdet.LogDet;
 import dev.memdet.Options;
 import dev.memdet.cli.Main;
-import dev.memdet.internal.cluster.ClusterVenue;
+import dev.memdet.internal.cluster.ClusterRunner;
 import dev.memdet.internal.cluster.Opener;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -25,7 +25,7 @@ public final class Submit {
   }
 
   private static LogDet logDet(Opener matrix, Options options) {
-    ClusterVenue.requireSuitable(options);
+    ClusterRunner.requireSuitable(options);
     SparkConf settings = new SparkConf().setIfMissing("spark.app.name", "Memdet");
     // One task with all of an executor's cores and budget has the largest tiles, and the least
     // traffic.
@@ -35,7 +35,7 @@ public final class Submit {
     // The tiles' size depends on the number of executors, so let them all arrive.
     settings.setIfMissing("spark.scheduler.minRegisteredResourcesRatio", "1");
     try (JavaSparkContext spark = new JavaSparkContext(settings)) {
-      return ClusterVenue.logDet(new SparkCrew(spark), matrix, options);
+      return ClusterRunner.logDet(new SparkWorkerPool(spark), matrix, options);
     }
   }
 }

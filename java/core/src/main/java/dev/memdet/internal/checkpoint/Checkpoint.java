@@ -1,15 +1,15 @@
 package dev.memdet.internal.checkpoint;
 
-import dev.memdet.internal.factor.Journal;
-import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.StepScheduler;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.store.BlockFile;
-import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.store.JoinedFile;
 import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.store.TileFile;
+import dev.memdet.internal.store.TileIo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -21,7 +21,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A checkpoint directory that this process has locked, to run in it or to solve from it. */
-public final class Checkpoint implements Keep {
+public final class Checkpoint implements FactorStore {
   private final CheckpointDirectory names;
   private final ScratchDirectory directory;
   private final boolean writable;
@@ -69,7 +69,7 @@ public final class Checkpoint implements Keep {
   }
 
   @Override
-  public void begin(Blueprint plan, int exponent, String fallback) {
+  public void begin(ExecutionPlan plan, int exponent, String fallback) {
     Manifest attempt = Objects.requireNonNull(identity).with(plan, exponent, fallback);
     release(files, working);
     try {
@@ -121,7 +121,7 @@ public final class Checkpoint implements Keep {
 
   @Override
   public BlockFile tiles() {
-    Blueprint plan = manifest().plan();
+    ExecutionPlan plan = manifest().plan();
     if (working == null && writable && plan.workingBytes() > 0) {
       working = ScratchDirectory.describe(drafts).createFile(plan.workingBytes());
     }
@@ -130,9 +130,9 @@ public final class Checkpoint implements Keep {
   }
 
   @Override
-  public Journal journal(Conveyor conveyor, Meter meter, Runnable onRepair) {
+  public StepScheduler journal(TileIo io, Meter meter, Runnable onRepair) {
     return new Recorder(
-        Objects.requireNonNull(steps), Objects.requireNonNull(files), conveyor, meter, onRepair);
+        Objects.requireNonNull(steps), Objects.requireNonNull(files), io, meter, onRepair);
   }
 
   @Override
@@ -141,7 +141,7 @@ public final class Checkpoint implements Keep {
   }
 
   @Override
-  public Note note(int step) {
+  public StepState note(int step) {
     return Objects.requireNonNull(steps).record(step).orElseThrow(() -> corrupt(step)).note();
   }
 

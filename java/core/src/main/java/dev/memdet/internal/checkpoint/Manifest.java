@@ -8,7 +8,7 @@ import dev.memdet.Precision;
 import dev.memdet.Structure;
 import dev.memdet.Triangle;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.plan.Tiling;
 import java.io.Serializable;
@@ -49,7 +49,7 @@ public record Manifest(Map<String, String> values) implements Serializable {
   }
 
   /** This identity with an attempt's plan, and with why LDL was given up, if it was. */
-  public Manifest with(Blueprint plan, int exponent, String fallback) {
+  public Manifest with(ExecutionPlan plan, int exponent, String fallback) {
     Map<String, String> all = new LinkedHashMap<>(values);
     all.put("factorization", plan.factorization().name());
     all.put(
@@ -76,12 +76,12 @@ public record Manifest(Map<String, String> values) implements Serializable {
     });
   }
 
-  public Blueprint plan() {
+  public ExecutionPlan plan() {
     return plan(0);
   }
 
   /** The same tiles can be finished on any back end. */
-  public Blueprint plan(long deviceBytes) {
+  public ExecutionPlan plan(long deviceBytes) {
     Factorization kind = Factorization.valueOf(get("factorization"));
     Problem problem =
         new Problem(
@@ -96,7 +96,7 @@ public record Manifest(Map<String, String> values) implements Serializable {
             deviceBytes);
     List<Integer> geometry =
         Stream.of(get("geometry").split(",", -1)).map(Integer::valueOf).toList();
-    return new Blueprint(
+    return new ExecutionPlan(
         problem,
         Tiling.restore(problem.order(), problem.isSymmetric(), geometry),
         Long.parseLong(get("budget")));

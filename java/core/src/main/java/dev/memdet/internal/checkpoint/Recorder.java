@@ -1,17 +1,16 @@
 package dev.memdet.internal.checkpoint;
 
-import dev.memdet.internal.factor.Journal;
-import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.StepScheduler;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.factor.Steps;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 
 /**
  * Takes all the steps in order: it restores those that a checkpoint has, and records the others.
  */
-record Recorder(
-    StepDirectory directory, StepFiles files, Conveyor conveyor, Meter meter, Runnable onRepair)
-    implements Journal {
+record Recorder(StepDirectory directory, StepFiles files, TileIo io, Meter meter, Runnable onRepair)
+    implements StepScheduler {
   @Override
   public void follow(Steps steps) {
     for (int step = 0; step < steps.count(); step++) {
@@ -23,7 +22,7 @@ record Recorder(
 
   private boolean restore(Steps steps, int step) {
     // Its parents may have just been computed again, and their checksums decide whether it stands.
-    conveyor.flush();
+    io.flush();
     StepRecord record = directory.verifiedRecord(step).orElse(null);
     if (record == null) {
       onRepair.run();
@@ -39,8 +38,8 @@ record Recorder(
 
   private void compute(Steps steps, int step) {
     steps.compute(step);
-    Note note = new Note();
+    StepState note = new StepState();
     steps.save(step, note);
-    conveyor.afterWrites(() -> files.replace(step, note));
+    io.afterWrites(() -> files.replace(step, note));
   }
 }

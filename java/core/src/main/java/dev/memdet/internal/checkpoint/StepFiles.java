@@ -1,6 +1,6 @@
 package dev.memdet.internal.checkpoint;
 
-import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.store.BlockFile;
 import dev.memdet.internal.store.TileFile;
 import java.io.Closeable;
@@ -61,7 +61,7 @@ public final class StepFiles implements BlockFile, Closeable {
   }
 
   /** Publishes the blocks written since the last step, in place of any stale file. */
-  void replace(int step, Note note) {
+  void replace(int step, StepState note) {
     try {
       Home home = finish(step, note);
       synchronized (this) {
@@ -75,7 +75,7 @@ public final class StepFiles implements BlockFile, Closeable {
   /**
    * Publishes them unless a rival has, whose bits others may be using. They are then unreadable.
    */
-  public void offer(int step, Note note) {
+  public void offer(int step, StepState note) {
     try {
       publishOnce(finish(step, note).path, steps.file(step));
     } catch (IOException e) {
@@ -136,7 +136,7 @@ public final class StepFiles implements BlockFile, Closeable {
     }
   }
 
-  private Home finish(int step, Note note) throws IOException {
+  private Home finish(int step, StepState note) throws IOException {
     Draft whole = draft();
     StepRecord record = new StepRecord(steps.basis(step), whole.blocks(), note);
     record.appendTo(whole.file());

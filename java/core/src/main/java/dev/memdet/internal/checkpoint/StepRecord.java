@@ -1,6 +1,6 @@
 package dev.memdet.internal.checkpoint;
 
-import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.store.TileFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -18,7 +18,7 @@ import java.util.zip.CRC32C;
  *
  * @param basis a digest of what the step was computed from
  */
-public record StepRecord(int basis, List<Block> blocks, Note note) {
+public record StepRecord(int basis, List<Block> blocks, StepState note) {
   private static final int TAIL_BYTES = 4 * Integer.BYTES;
   private static final int BLOCK_BYTES = 2 * Long.BYTES + Integer.BYTES;
 
@@ -64,7 +64,9 @@ public record StepRecord(int basis, List<Block> blocks, Note note) {
     double[] note = new double[(int) numbers];
     bytes.asDoubleBuffer().get(note);
     boolean whole = blocks.stream().mapToLong(Block::bytes).sum() + bytes.limit() == size;
-    return whole ? Optional.of(new StepRecord(basis, blocks, new Note(note))) : Optional.empty();
+    return whole
+        ? Optional.of(new StepRecord(basis, blocks, new StepState(note)))
+        : Optional.empty();
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.

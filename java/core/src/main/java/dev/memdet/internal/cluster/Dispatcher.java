@@ -3,15 +3,15 @@ package dev.memdet.internal.cluster;
 import dev.memdet.Options;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.tile.Range;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** Sends work on the matrix to a crew, and brings back its values or its verdict. */
-record Dispatcher(Crew crew, Briefing briefing, int slots, Meter meter) {
+/** Sends work on the matrix to a pool, and brings back its values or its verdict. */
+record Dispatcher(WorkerPool pool, TaskContext context, int slots, Meter meter) {
   /** A pass is cut into so many parts for each slot, since a triangle's parts are uneven. */
   private static final int PARTS_PER_SLOT = 4;
 
@@ -26,7 +26,7 @@ record Dispatcher(Crew crew, Briefing briefing, int slots, Meter meter) {
   long sum(String title, Operand operand, Pass pass) {
     int count = Math.clamp(operand.order(), 1, PARTS_PER_SLOT * slots);
     int exponent = operand.exponent();
-    Briefing.Work<Part> work =
+    TaskContext.Work<Part> work =
         (index, matrix, options, killed) -> {
           Meter counter = new Meter(_ -> {}, killed);
           Range lines = Range.upTo(matrix.order()).part(index, count);
@@ -41,14 +41,14 @@ record Dispatcher(Crew crew, Briefing briefing, int slots, Meter meter) {
   }
 
   /** Throws the verdict of the earliest item that has one. */
-  <T> List<T> map(String title, List<Integer> items, Briefing.Work<T> work, Runnable waiting) {
-    // The errand is sent away, and must not take this object with it.
-    Briefing sent = briefing;
-    List<Briefing.Reply<T>> replies =
+  <T> List<T> map(String title, List<Integer> items, TaskContext.Work<T> work, Runnable waiting) {
+    // The task is sent away, and must not take this object with it.
+    TaskContext sent = context;
+    List<TaskContext.Reply<T>> replies =
         items.isEmpty()
             ? List.of()
-            : crew.map(title, items, (item, killed) -> sent.run(work, item, killed), waiting);
-    for (Briefing.Reply<T> reply : replies) {
+            : pool.map(title, items, (item, killed) -> sent.run(work, item, killed), waiting);
+    for (TaskContext.Reply<T> reply : replies) {
       if (reply.verdict() != null) {
         throw reply.verdict();
       }

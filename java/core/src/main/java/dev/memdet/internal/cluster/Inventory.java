@@ -60,7 +60,7 @@ final class Inventory {
   }
 
   void requirePublished(List<Integer> steps) {
-    Noticeboard.refresh(directory.path());
+    Heartbeats.refresh(directory.path());
     for (int step : steps) {
       if (directory.record(step).isEmpty()) {
         throw directory.failure(
@@ -72,7 +72,7 @@ final class Inventory {
 
   void showProgress() {
     meter.checkCancelled();
-    Noticeboard.refresh(directory.path());
+    Heartbeats.refresh(directory.path());
     for (; shown <= graph.last() && directory.has(shown); shown++) {
       meter.skipped(graph.cost(shown).flops());
     }

@@ -4,8 +4,8 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Plan;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.plan.ClusterPlanner;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Forecast;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.run.Machine;
@@ -34,7 +34,7 @@ public record Projection(
   private static Projection of(Problem matrix, Options options, int nodes, double bandwidth) {
     Problem problem =
         matrix.on(options.threads().orElseGet(() -> Team.size(Optional.empty())), true, 0);
-    Blueprint plan =
+    ExecutionPlan plan =
         ClusterPlanner.plan(
             problem, options.schedule(), Planning.budget(options), options.blocks(), nodes);
     Forecast forecast =

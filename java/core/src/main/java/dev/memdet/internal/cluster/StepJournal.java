@@ -3,11 +3,11 @@ package dev.memdet.internal.cluster;
 import dev.memdet.internal.checkpoint.StepDirectory;
 import dev.memdet.internal.checkpoint.StepFiles;
 import dev.memdet.internal.checkpoint.StepRecord;
-import dev.memdet.internal.factor.Journal;
-import dev.memdet.internal.factor.Note;
+import dev.memdet.internal.factor.StepScheduler;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.factor.Steps;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Computes one step and publishes it. It restores the step's inputs as other workers publish them.
  */
-final class StepJournal implements Journal {
+final class StepJournal implements StepScheduler {
   /** No one is working on a step that is needed. */
   static final class Orphaned extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -31,25 +31,25 @@ final class StepJournal implements Journal {
   private static final long SHORTEST_PAUSE_NANOS = 2_000_000;
   private static final long LONGEST_PAUSE_NANOS = 500_000_000;
 
-  /** What the journal works with, beside the conveyor. */
+  /** What the journal works with, beside the io. */
   record Means(
       StepDirectory directory,
       StepFiles files,
-      Noticeboard board,
+      Heartbeats board,
       long patienceNanos,
       Meter meter) {}
 
   private final int step;
   private final Means means;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final int[] inputs;
   private int restored;
   private @Nullable Steps steps;
 
-  StepJournal(int step, Means means, Conveyor conveyor) {
+  StepJournal(int step, Means means, TileIo io) {
     this.step = step;
     this.means = means;
-    this.conveyor = conveyor;
+    this.io = io;
     inputs = means.directory().graph().inputs(step).toArray();
   }
 
@@ -58,9 +58,9 @@ final class StepJournal implements Journal {
     steps = all;
     catchUp();
     all.compute(step);
-    Note note = new Note();
+    StepState note = new StepState();
     all.save(step, note);
-    conveyor.flush();
+    io.flush();
     means.files().offer(step, note);
   }
 
@@ -72,7 +72,7 @@ final class StepJournal implements Journal {
     }
   }
 
-  /** Restores as far as it can, so that the conveyor can read ahead. */
+  /** Restores as far as it can, so that the io can read ahead. */
   private void catchUp() {
     for (; restored < inputs.length && means.directory().has(inputs[restored]); restored++) {
       int input = inputs[restored];
@@ -103,7 +103,7 @@ final class StepJournal implements Journal {
       }
       LockSupport.parkNanos(
           Math.clamp((now - start) / 20, SHORTEST_PAUSE_NANOS, LONGEST_PAUSE_NANOS));
-      Noticeboard.refresh(means.directory().path());
+      Heartbeats.refresh(means.directory().path());
     }
   }
 }

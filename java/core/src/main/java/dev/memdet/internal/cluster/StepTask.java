@@ -9,7 +9,7 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.host.Threads;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.run.Attempt;
 import dev.memdet.internal.store.JoinedFile;
 import dev.memdet.internal.store.ScratchDirectory;
@@ -42,12 +42,12 @@ final class StepTask {
    * once.
    */
   record Order(Manifest manifest, String drafts, int atOnce, long beatNanos)
-      implements Briefing.Work<Meter.Totals> {
+      implements TaskContext.Work<Meter.Totals> {
     @Override
     public Meter.Totals run(
         int step, MatrixSource matrix, Options options, BooleanSupplier killed) {
-      Noticeboard board = new Noticeboard(Path.of(drafts));
-      try (Turn turn = Turn.join(board.drafts(), step, atOnce)) {
+      Heartbeats board = new Heartbeats(Path.of(drafts));
+      try (MemoryPermit turn = MemoryPermit.join(board.drafts(), step, atOnce)) {
         return new StepTask(manifest, options, board, beatNanos).run(step, matrix, turn, killed);
       }
     }
@@ -55,7 +55,7 @@ final class StepTask {
 
   private final Manifest manifest;
   private final Options options;
-  private final Noticeboard board;
+  private final Heartbeats board;
   private final long beatNanos;
   private final StepDirectory directory;
 
@@ -64,7 +64,7 @@ final class StepTask {
 
   private volatile boolean halted;
 
-  private StepTask(Manifest manifest, Options options, Noticeboard board, long beatNanos) {
+  private StepTask(Manifest manifest, Options options, Heartbeats board, long beatNanos) {
     this.manifest = manifest;
     this.options = options;
     this.board = board;
@@ -72,7 +72,8 @@ final class StepTask {
     directory = new StepDirectory(board.checkpoint(), manifest);
   }
 
-  private Meter.Totals run(int step, MatrixSource matrix, Turn turn, BooleanSupplier killed) {
+  private Meter.Totals run(
+      int step, MatrixSource matrix, MemoryPermit turn, BooleanSupplier killed) {
     Meter stopped = new Meter(_ -> {}, () -> halted || killed.getAsBoolean());
     Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean() || !turn.isDue());
     wanted.push(step);
@@ -117,7 +118,7 @@ final class StepTask {
   }
 
   private void compute(int step, MatrixSource matrix, Team team, Meter meter) throws IOException {
-    Blueprint plan = manifest.plan();
+    ExecutionPlan plan = manifest.plan();
     Operand operand = new Operand(matrix, options, manifest.exponent(), meter);
     Attempt attempt =
         new Attempt(operand, step == 0, plan, options, team, meter, UnaryOperator.identity());
@@ -131,7 +132,7 @@ final class StepTask {
       attempt.onDisk(
           ScratchDirectory.describe(board.checkpoint()),
           working == null ? files : new JoinedFile(files, plan.keptBytes(), working),
-          conveyor -> new StepJournal(step, means, conveyor));
+          io -> new StepJournal(step, means, io));
     }
   }
 

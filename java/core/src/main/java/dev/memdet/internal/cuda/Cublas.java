@@ -4,8 +4,8 @@ import static dev.memdet.internal.cuda.CudaLibraries.check;
 
 import dev.memdet.Precision;
 import dev.memdet.bindings.cuda.Cuda;
-import dev.memdet.internal.engine.Op;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.tile.Tile;
 import java.lang.foreign.MemorySegment;
 

@@ -1,9 +1,9 @@
 package dev.memdet.internal.cuda;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
-import dev.memdet.internal.engine.Solve;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.tile.Tile;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public final class CudaEngine implements Engine, AutoCloseable {
   private final DeviceResources resources;
-  private final Ferry ferry;
+  private final DeviceStaging staging;
   private final Cublas blas;
   private final Cusolver solver;
   private final MemorySegment twin;
@@ -36,11 +36,11 @@ public final class CudaEngine implements Engine, AutoCloseable {
     try {
       MemorySegment compute = resources.stream();
       twin = resources.onDevice(needs.resident() * precision.bytes());
-      ferry = new Ferry(resources, compute, needs.slot() * precision.bytes(), meter);
+      staging = new DeviceStaging(resources, compute, needs.slot() * precision.bytes(), meter);
       blas = new Cublas(resources, compute);
       solver =
           new Cusolver(
-              resources, ferry, compute, needs.columns(), needs.workspace() * precision.bytes());
+              resources, staging, compute, needs.columns(), needs.workspace() * precision.bytes());
     } catch (RuntimeException e) {
       resources.close();
       throw e;
@@ -50,13 +50,13 @@ public final class CudaEngine implements Engine, AutoCloseable {
   @Override
   public void hold(Tile tile) {
     held = tile.memory().asSlice(0, tile.bytes());
-    ferry.upload(tile, input(tile));
+    staging.upload(tile, input(tile));
   }
 
   @Override
   public void fetch(Tile view) {
     if (isHeld(view)) {
-      ferry.download(input(view), view);
+      staging.download(input(view), view);
     }
   }
 
@@ -66,7 +66,7 @@ public final class CudaEngine implements Engine, AutoCloseable {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     if (!a.isEmpty()) {
       change(
           c,
@@ -76,7 +76,7 @@ public final class CudaEngine implements Engine, AutoCloseable {
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     if (!a.isEmpty()) {
       change(
           c,
@@ -109,9 +109,9 @@ public final class CudaEngine implements Engine, AutoCloseable {
     Tile device = input(a);
     boolean positive = solver.potrf(device) == 0;
     if (positive) {
-      ferry.download(device, a);
+      staging.download(device, a);
     } else if (isHeld(a)) {
-      ferry.upload(a, device);
+      staging.upload(a, device);
     }
     meter.computed(Math.pow(a.rows(), 3) / 3);
     return positive;
@@ -194,9 +194,9 @@ public final class CudaEngine implements Engine, AutoCloseable {
     if (!tile.isEmpty()) {
       Tile device = input(tile);
       call.accept(device);
-      ferry.release();
+      staging.release();
       if (!isHeld(tile)) {
-        ferry.download(device, tile);
+        staging.download(device, tile);
       }
       meter.computed(flops);
     }
@@ -205,7 +205,7 @@ public final class CudaEngine implements Engine, AutoCloseable {
   private <T> T factor(Tile tile, double flops, Function<Tile, T> call) {
     Tile device = input(tile);
     T result = call.apply(device);
-    ferry.download(device, tile);
+    staging.download(device, tile);
     meter.computed(flops);
     return result;
   }
@@ -218,7 +218,7 @@ public final class CudaEngine implements Engine, AutoCloseable {
             tile.columns(),
             tile.stride(),
             tile.precision())
-        : ferry.stage(tile);
+        : staging.stage(tile);
   }
 
   private boolean isHeld(Tile tile) {

@@ -26,7 +26,7 @@ final class Cusolver {
   }
 
   private final DeviceResources resources;
-  private final Ferry ferry;
+  private final DeviceStaging staging;
   private final MemorySegment handle;
   private final MemorySegment params;
 
@@ -38,12 +38,12 @@ final class Cusolver {
 
   Cusolver(
       DeviceResources resources,
-      Ferry ferry,
+      DeviceStaging staging,
       MemorySegment stream,
       int columns,
       long workspaceBytes) {
     this.resources = resources;
-    this.ferry = ferry;
+    this.staging = staging;
     handle = resources.create("cusolverDnCreate", Cuda::cusolverDnCreate, Cuda::cusolverDnDestroy);
     params =
         resources.create(
@@ -162,7 +162,7 @@ final class Cusolver {
     int[] fromOne =
         Arrays.stream(swaps).map(row -> Objects.checkIndex(row, a.rows()) + 1).toArray();
     MemorySegment rows =
-        ferry
+        staging
             .stage(Tile.dense(MemorySegment.ofArray(fromOne), swaps.length, 1, Precision.FLOAT32))
             .memory();
     check(
@@ -183,9 +183,9 @@ final class Cusolver {
       workspace = deviceBytes > workspace.byteSize() ? resources.onDevice(deviceBytes) : workspace;
       MemorySegment host = arena.allocate(sizes.getAtIndex(ValueLayout.JAVA_LONG, 1), 64);
       check(call.run(workspace, deviceBytes, host, host.byteSize()), name);
-      ferry.release();
+      staging.release();
       long[] found = new long[count + 1];
-      ferry.download(
+      staging.download(
           Tile.dense(info, 1, found.length, Precision.FLOAT64),
           Tile.dense(MemorySegment.ofArray(found), 1, found.length, Precision.FLOAT64));
       // Only the low half was written.

@@ -1,7 +1,7 @@
 package dev.memdet.internal.engine;
 
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import java.util.ArrayList;

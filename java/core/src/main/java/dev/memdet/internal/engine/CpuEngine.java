@@ -1,7 +1,12 @@
 package dev.memdet.internal.engine;
 
+import static dev.memdet.internal.tile.Tile.requireShape;
+
+import dev.memdet.internal.blas.BlasCalls;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
@@ -39,7 +44,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     int depth = opA.columns(a);
     requireProduct(a, opA, b, opB, c);
     Range all = Range.upTo(c.rows());
@@ -60,15 +65,14 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     int n = c.rows();
     requireProduct(a, Op.PLAIN, a, Op.TRANSPOSED, c);
     if (n > WIDEST) {
       int h = half(n);
-      gramAdd(alpha, a.rows(0, h), c.view(0, 0, h, h));
-      multiplyAdd(
-          alpha, a.rows(h, n), Op.PLAIN, a.rows(0, h), Op.TRANSPOSED, c.view(h, 0, n - h, h));
-      gramAdd(alpha, a.rows(h, n), c.view(h, h, n - h, n - h));
+      syrk(alpha, a.rows(0, h), c.view(0, 0, h, h));
+      gemm(alpha, a.rows(h, n), Op.PLAIN, a.rows(0, h), Op.TRANSPOSED, c.view(h, 0, n - h, h));
+      syrk(alpha, a.rows(h, n), c.view(h, h, n - h, n - h));
       return;
     }
     for (int k = 0; k < a.columns(); k += DEEPEST) {
@@ -102,11 +106,11 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     Op op = kind.transposed ? Op.TRANSPOSED : Op.PLAIN;
     if (kind.left) {
       solve(kind, triangle.view(first, first), b.rows(first));
-      multiplyAdd(-1, corner, op, b.rows(first), Op.PLAIN, b.rows(second));
+      gemm(-1, corner, op, b.rows(first), Op.PLAIN, b.rows(second));
       solve(kind, triangle.view(second, second), b.rows(second));
     } else {
       solve(kind, triangle.view(first, first), b.columns(first));
-      multiplyAdd(-1, b.columns(first), Op.PLAIN, corner, op, b.columns(second));
+      gemm(-1, b.columns(first), Op.PLAIN, corner, op, b.columns(second));
       solve(kind, triangle.view(second, second), b.columns(second));
     }
   }
@@ -130,7 +134,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
       return positive;
     }
     solve(Solve.LOWER_TRANSPOSED_RIGHT, a.view(0, 0, h, h), a.view(h, 0, n - h, h));
-    gramAdd(-1, a.view(h, 0, n - h, h), a.view(h, h, n - h, n - h));
+    syrk(-1, a.view(h, 0, n - h, h), a.view(h, h, n - h, n - h));
     return h + cholesky(a.view(h, h, n - h, n - h));
   }
 
@@ -150,7 +154,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
     Range head = Range.upTo(half(n));
     Range tail = new Range(head.end(), n);
     subtractLower(a.rows(head), b.rows(head), c.view(head, head));
-    multiplyAdd(-1, a.rows(tail), Op.PLAIN, b.rows(head), Op.TRANSPOSED, c.view(tail, head));
+    gemm(-1, a.rows(tail), Op.PLAIN, b.rows(head), Op.TRANSPOSED, c.view(tail, head));
     subtractLower(a.rows(tail), b.rows(tail), c.view(tail, tail));
   }
 
@@ -224,11 +228,5 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   static void requireProduct(Tile a, Op opA, Tile b, Op opB, Tile c) {
     requireShape(
         opA.rows(a) == c.rows() && opB.rows(b) == opA.columns(a) && opB.columns(b) == c.columns());
-  }
-
-  static void requireShape(boolean conforms) {
-    if (!conforms) {
-      throw new IllegalArgumentException("the tiles' shapes do not conform");
-    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 
@@ -10,9 +12,6 @@ import dev.memdet.internal.tile.Tile;
  * in that order.
  */
 public interface Engine {
-  /** Kernels read past a packed operand, by up to so many of its rows. */
-  int SLACK = 16;
-
   /**
    * Starts work on a tile without gaps, which may then live elsewhere until the next is held. Its
    * host copy is up to date only where it has been fetched or factored since. After {@link #ldl},
@@ -29,11 +28,11 @@ public interface Engine {
   }
 
   /** C += α·op(A)·op(B). */
-  void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c);
+  void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c);
 
   /** C −= A·B. */
   default void subtractProduct(Tile a, Tile b, Tile c) {
-    multiplyAdd(-1, a, Op.PLAIN, b, Op.PLAIN, c);
+    gemm(-1, a, Op.PLAIN, b, Op.PLAIN, c);
   }
 
   /**
@@ -44,24 +43,26 @@ public interface Engine {
     b.copyTo(packed.reshaped(b.rows(), b.columns()));
   }
 
-  /** C −= A·Bᵀ, where B was packed, and its memory goes on for {@link #SLACK} rows more. */
+  /**
+   * C −= A·Bᵀ, where B was packed, and its memory goes on for {@link Microkernel#SLACK} rows more.
+   */
   default void subtractPacked(Tile a, Tile packed, Tile c) {
-    multiplyAdd(-1, a, Op.PLAIN, packed.reshaped(c.columns(), a.columns()), Op.TRANSPOSED, c);
+    gemm(-1, a, Op.PLAIN, packed.reshaped(c.columns(), a.columns()), Op.TRANSPOSED, c);
   }
 
   /** C += α·A·Aᵀ, in the lower triangle only. */
-  void gramAdd(double alpha, Tile a, Tile c);
+  void syrk(double alpha, Tile a, Tile c);
 
   /** C −= A·S·Bᵀ, where both panels have the signs S. */
   default void subtractSigned(SignedPanel a, SignedPanel b, Tile c) {
-    multiplyAdd(-1, a.positive(), Op.PLAIN, b.positive(), Op.TRANSPOSED, c);
-    multiplyAdd(1, a.negative(), Op.PLAIN, b.negative(), Op.TRANSPOSED, c);
+    gemm(-1, a.positive(), Op.PLAIN, b.positive(), Op.TRANSPOSED, c);
+    gemm(1, a.negative(), Op.PLAIN, b.negative(), Op.TRANSPOSED, c);
   }
 
   /** C −= A·S·Aᵀ, in the lower triangle only. */
   default void subtractSignedGram(SignedPanel a, Tile c) {
-    gramAdd(-1, a.positive(), c);
-    gramAdd(1, a.negative(), c);
+    syrk(-1, a.positive(), c);
+    syrk(1, a.negative(), c);
   }
 
   /** Overwrites B with the solution. */

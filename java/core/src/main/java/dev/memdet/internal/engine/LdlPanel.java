@@ -1,5 +1,6 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.blas.BlasCalls;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;

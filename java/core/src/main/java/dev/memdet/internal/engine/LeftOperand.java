@@ -1,6 +1,9 @@
 package dev.memdet.internal.engine;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.blas.BlasCalls;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 
 /** The left operand of a packed product: op(A), with all but its first few columns negated. */

@@ -1,11 +1,13 @@
 package dev.memdet.internal.engine;
 
-import static dev.memdet.internal.engine.Engine.SLACK;
+import static dev.memdet.internal.blas.Microkernel.SLACK;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,15 +45,15 @@ final class PackedProducts implements Products {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
-    multiplyAdd(alpha, new LeftOperand(a, opA), b, opB, c);
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+    gemm(alpha, new LeftOperand(a, opA), b, opB, c);
   }
 
-  void multiplyAdd(double alpha, LeftOperand a, Tile b, Op opB, Tile c) {
+  void gemm(double alpha, LeftOperand a, Tile b, Op opB, Tile c) {
     for (Range columns : pieces(c.columns(), widest)) {
       for (Range inner : pieces(a.depth(), kernel.deepest())) {
         Tile right = packRight(opB.view(b, inner, columns), opB);
-        multiplyAdd(alpha, a.columns(inner), right, c.columns(columns));
+        gemm(alpha, a.columns(inner), right, c.columns(columns));
       }
     }
   }
@@ -73,7 +75,7 @@ final class PackedProducts implements Products {
     team.reserve(bytes(team.size() * share));
     for (Range inner : pieces(a.columns(), kernel.deepest())) {
       LeftOperand left = new LeftOperand(a.columns(inner), Op.PLAIN);
-      multiplyAdd(-1, left, layer(packed, inner, c.columns()), c);
+      gemm(-1, left, layer(packed, inner, c.columns()), c);
     }
   }
 
@@ -82,7 +84,7 @@ final class PackedProducts implements Products {
   }
 
   /** With the right operand packed. */
-  private void multiplyAdd(double alpha, LeftOperand a, Tile right, Tile c) {
+  private void gemm(double alpha, LeftOperand a, Tile right, Tile c) {
     List<Part> parts = parts(c.rows(), c.columns());
     Range[] held = new Range[team.size()];
     forEach(
@@ -95,13 +97,13 @@ final class PackedProducts implements Products {
             a.rows(rows).pack(kernel, left, spare(member));
             held[member] = rows;
           }
-          kernel.multiplyAdd(alpha, left, right.columns(columns), c.view(rows, columns));
+          kernel.gemm(alpha, left, right.columns(columns), c.view(rows, columns));
         });
     meter.computed(2.0 * c.rows() * c.columns() * right.rows());
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     lowerAdd(alpha, new LeftOperand(a, Op.PLAIN), a, c);
   }
 
@@ -117,7 +119,7 @@ final class PackedProducts implements Products {
             c.view(columns, columns));
       }
       if (!below.isEmpty()) {
-        multiplyAdd(alpha, a.rows(below), b.rows(columns), Op.TRANSPOSED, c.view(below, columns));
+        gemm(alpha, a.rows(below), b.rows(columns), Op.TRANSPOSED, c.view(below, columns));
       }
     }
   }
@@ -136,7 +138,7 @@ final class PackedProducts implements Products {
           Range columns = Range.upTo(rows.end());
           Tile left = left(member, a.depth(), rows.size());
           a.rows(rows).pack(kernel, left, spare(member));
-          kernel.multiplyAddLower(alpha, left, right.columns(columns), c.view(rows, columns));
+          kernel.gemmLower(alpha, left, right.columns(columns), c.view(rows, columns));
         });
     meter.computed((double) c.rows() * c.rows() * a.depth());
   }

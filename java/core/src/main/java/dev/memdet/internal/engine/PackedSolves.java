@@ -1,12 +1,14 @@
 package dev.memdet.internal.engine;
 
-import static dev.memdet.internal.engine.Engine.SLACK;
+import static dev.memdet.internal.blas.Microkernel.SLACK;
 
 import dev.memdet.Precision;
 import dev.memdet.bindings.blas.strsm_kernel;
 import dev.memdet.bindings.blas.trsm_copy;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
@@ -50,7 +52,7 @@ final class PackedSolves {
    */
   static void solve(Solve kind, Tile triangle, Tile b, Team team) {
     int n = triangle.rows();
-    CpuEngine.requireShape(
+    Tile.requireShape(
         b.precision() == Precision.FLOAT32
             && triangle.columns() == n
             && (kind.left ? b.rows() : b.columns()) == n

@@ -1,8 +1,9 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,14 +35,14 @@ final class SplitProducts implements Products {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     List<Part> parts = rectangle(c.rows(), c.columns(), widest(c));
     inSteps(
         opA.columns(a),
         2.0 * c.rows() * c.columns(),
         parts,
         (part, inner) ->
-            single.multiplyAdd(
+            single.gemm(
                 alpha,
                 opA.view(a, part.rows(), inner),
                 opA,
@@ -51,15 +52,15 @@ final class SplitProducts implements Products {
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     inSteps(
         a.columns(),
         (double) c.rows() * c.rows(),
         triangle(c.rows(), widest(c)),
         (part, inner) -> {
           Tile own = a.view(part.columns(), inner);
-          single.gramAdd(alpha, own, c.view(part.columns(), part.columns()));
-          single.multiplyAdd(
+          single.syrk(alpha, own, c.view(part.columns(), part.columns()));
+          single.gemm(
               alpha,
               a.view(part.rows(), inner),
               Op.PLAIN,

@@ -1,6 +1,9 @@
 package dev.memdet.internal.engine;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.BlasLibrary;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Tile;
@@ -34,12 +37,7 @@ public final class ThreadedEngine extends CpuEngine {
 
   /** The engine for this team on the library that is loaded. */
   public static Engine on(Team team, Meter meter) {
-    return suits(team) ? new ThreadedEngine(team, meter) : new CpuEngine(meter);
-  }
-
-  /** Whether there are several members, and each can call OpenBLAS on its own. */
-  static boolean suits(Team team) {
-    return team.size() > 1 && BlasLibrary.get().obeysThreadCount();
+    return BlasLibrary.suits(team) ? new ThreadedEngine(team, meter) : new CpuEngine(meter);
   }
 
   private ThreadedEngine(Team team, Meter meter) {
@@ -49,12 +47,12 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     if (isSmall(2.0 * c.rows() * c.columns() * opA.columns(a))) {
-      super.multiplyAdd(alpha, a, opA, b, opB, c);
+      super.gemm(alpha, a, opA, b, opB, c);
     } else {
       requireProduct(a, opA, b, opB, c);
-      products(c).multiplyAdd(alpha, a, opA, b, opB, c);
+      products(c).gemm(alpha, a, opA, b, opB, c);
     }
   }
 
@@ -73,12 +71,12 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     if (isSmall((double) c.rows() * c.rows() * a.columns())) {
-      super.gramAdd(alpha, a, c);
+      super.syrk(alpha, a, c);
     } else {
       requireProduct(a, Op.PLAIN, a, Op.TRANSPOSED, c);
-      products(c).gramAdd(alpha, a, c);
+      products(c).syrk(alpha, a, c);
     }
   }
 
@@ -87,7 +85,7 @@ public final class ThreadedEngine extends CpuEngine {
     requireProduct(a.tile(), Op.PLAIN, b.tile(), Op.TRANSPOSED, c);
     joining(a, c)
         .ifPresentOrElse(
-            products -> products.multiplyAdd(-1, new LeftOperand(a), b.tile(), Op.TRANSPOSED, c),
+            products -> products.gemm(-1, new LeftOperand(a), b.tile(), Op.TRANSPOSED, c),
             () -> super.subtractSigned(a, b, c));
   }
 
@@ -145,7 +143,7 @@ public final class ThreadedEngine extends CpuEngine {
 
   @Override
   public void transpose(Tile from, Tile into) {
-    requireShape(into.rows() == from.columns() && into.columns() == from.rows());
+    Tile.requireShape(into.rows() == from.columns() && into.columns() == from.rows());
     team.split(
         from.columns(),
         shares((double) from.rows() * from.columns()),

@@ -1,5 +1,7 @@
 package dev.memdet.internal.engine;
 
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.tile.Tile;
 
@@ -19,7 +21,7 @@ public final class TinyEngine implements Engine {
   }
 
   @Override
-  public void multiplyAdd(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
+  public void gemm(double alpha, Tile a, Op opA, Tile b, Op opB, Tile c) {
     for (int j = 0; j < c.columns(); j++) {
       for (int i = 0; i < c.rows(); i++) {
         double sum = 0;
@@ -33,9 +35,9 @@ public final class TinyEngine implements Engine {
   }
 
   @Override
-  public void gramAdd(double alpha, Tile a, Tile c) {
+  public void syrk(double alpha, Tile a, Tile c) {
     for (int j = 0; j < c.columns(); j++) {
-      multiplyAdd(
+      gemm(
           alpha,
           a.rows(j, a.rows()),
           Op.PLAIN,
@@ -75,7 +77,7 @@ public final class TinyEngine implements Engine {
       a.set(k, k, Math.sqrt(a.get(k, k)));
       Tile below = a.view(k + 1, k, n - k - 1, 1);
       solve(Solve.LOWER_TRANSPOSED_RIGHT, a.view(k, k, 1, 1), below);
-      gramAdd(-1, below, a.view(k + 1, k + 1, n - k - 1, n - k - 1));
+      syrk(-1, below, a.view(k + 1, k + 1, n - k - 1, n - k - 1));
     }
     return n;
   }

@@ -1,6 +1,6 @@
 package dev.memdet.internal.estimate;
 
-import dev.memdet.internal.engine.SmallProblems;
+import dev.memdet.internal.blas.SmallProblems;
 import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;

@@ -7,7 +7,7 @@ import dev.memdet.Options;
 import dev.memdet.Region;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import java.io.IOException;
 import java.util.Arrays;
 

@@ -5,7 +5,6 @@ import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
 import dev.memdet.estimate.ScalingLaw;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.run.Diagnosis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,15 +21,15 @@ public final class FittedLaw implements ScalingLaw {
   /** Ratios collapse as the order nears the rank, and begin to at about this share of it. */
   private static final double SAFE_SHARE_OF_RANK = 0.25;
 
-  private final Evidence evidence;
+  private final FlodanceSample sample;
   private final double[] observed;
   private final @Nullable PublishedLaw published;
   private final DriftingLaw drifting;
   private final Optional<String> contradiction;
 
-  public FittedLaw(Evidence evidence, OptionalInt burnIn, OptionalInt terms) {
-    this.evidence = evidence;
-    observed = evidence.observed();
+  public FittedLaw(FlodanceSample sample, OptionalInt burnIn, OptionalInt terms) {
+    this.sample = sample;
+    observed = sample.observed();
     for (int n = 1; n <= observed.length; n++) {
       if (!Double.isFinite(observed[n - 1])) {
         throw Failures.numerical(
@@ -38,12 +37,12 @@ public final class FittedLaw implements ScalingLaw {
             n, observed[n - 1]);
       }
     }
-    SequenceFit sequence = SequenceFit.of(observed, evidence.outputs());
+    SequenceFit sequence = SequenceFit.of(observed, sample.outputs());
     // Holding points out presumes that any could have come last. If not, their own order decides.
     drifting =
-        Optional.of(evidence.heldOut())
+        Optional.of(sample.heldOut())
             .filter(levels -> !levels.isEmpty())
-            .map(levels -> HeldOutFit.of(levels, observed[observed.length - 1], evidence.outputs()))
+            .map(levels -> HeldOutFit.of(levels, observed[observed.length - 1], sample.outputs()))
             .filter(sequence::bearsOut)
             .orElse(sequence.law());
     contradiction = sequence.contradiction();
@@ -76,25 +75,25 @@ public final class FittedLaw implements ScalingLaw {
     if (points <= observed.length) {
       double known = observed[(int) points - 1];
       return new Approximate(
-          known, Optional.of(new Interval(known, known)), evidence.warnings(), evidence.flops());
+          known, Optional.of(new Interval(known, known)), sample.warnings(), sample.flops());
     }
     double centre = drifting.predict((double) points);
     double halfWidth = drifting.halfWidth((double) points);
     Interval interval =
         new Interval(Math.min(value, centre - halfWidth), Math.max(value, centre + halfWidth));
-    List<Warning> warnings = new ArrayList<>(evidence.warnings());
+    List<Warning> warnings = new ArrayList<>(sample.warnings());
     contradiction.ifPresent(reason ->
         warnings.add(
-            Diagnosis.warning(
+            Failures.warning(
                 Warning.Kind.ASSUMPTION_FAILS,
                 "The scaling law visibly fails: %s. Trust neither the estimate nor its interval. Check that the points are in random order, and that the sample is well below the kernel's rank.",
                 reason)));
-    if ((double) points * evidence.outputs() > SAFE_SHARE_OF_RANK * (double) evidence.rank()) {
+    if ((double) points * sample.outputs() > SAFE_SHARE_OF_RANK * (double) sample.rank()) {
       warnings.add(
-          Diagnosis.warning(
+          Failures.warning(
               Warning.Kind.ASSUMPTION_FAILS,
               "The Jacobian has only %d columns, which bounds the rank. The determinant ratios collapse as the order nears that, so the estimate and its interval are too high, unless a shift holds them up.",
-              evidence.rank()));
+              sample.rank()));
     }
     if (Math.abs(value - centre) > halfWidth + 1e-9 * Math.abs(centre)) {
       warnings.add(
@@ -106,7 +105,7 @@ public final class FittedLaw implements ScalingLaw {
         value,
         observed.length < FEWEST_AUTOMATIC ? Optional.empty() : Optional.of(interval),
         warnings,
-        evidence.flops());
+        sample.flops());
   }
 
   @Override

@@ -7,10 +7,9 @@ import dev.memdet.Options;
 import dev.memdet.ProgressListener;
 import dev.memdet.Schedule;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.plan.Partition;
-import dev.memdet.internal.run.Job;
-import dev.memdet.internal.run.StoredFactor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
+import dev.memdet.internal.solve.StoredFactor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -80,9 +79,9 @@ final class HeldOutIncrements {
         new DiagonalBlock(matrix, new Range(part.start() * outputs, part.end() * outputs));
     double share = Math.pow((double) part.size() / points, 3) / ALL_LEVELS / 2;
     Options own = block.inOrder(options).withSchedule(Schedule.DEFAULT).withProgress(next(share));
-    Job job = new Job(block, own);
     // A checkpoint holds one factorization.
-    try (StoredFactor factor = part.size() == points ? job.factor() : job.factorInScratch()) {
+    try (StoredFactor factor =
+        part.size() == points ? StoredFactor.of(block, own) : StoredFactor.inScratch(block, own)) {
       Meter meter = new Meter(next(share), options.cancellation());
       double[] minors = factor.inverseMinors(outputs, meter);
       for (int i = 0; i < minors.length; i++) {

@@ -1,9 +1,9 @@
 package dev.memdet.internal.estimate;
 
 import dev.memdet.Layout;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.SmallProblems;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
-import dev.memdet.internal.engine.SmallProblems;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
@@ -98,7 +98,7 @@ final class Lanczos {
   private double project(Tile directions, Tile vector) {
     Tile along = overlaps.rows(0, directions.columns());
     along.memory().asSlice(0, along.bytes()).fill((byte) 0);
-    engine.multiplyAdd(1, directions, Op.TRANSPOSED, vector, Op.PLAIN, along);
+    engine.gemm(1, directions, Op.TRANSPOSED, vector, Op.PLAIN, along);
     engine.subtractProduct(directions, along, vector);
     return along.get(0, 0);
   }

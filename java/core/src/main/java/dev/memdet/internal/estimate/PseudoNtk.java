@@ -8,7 +8,7 @@ import dev.memdet.Options;
 import dev.memdet.Region;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -11,7 +11,6 @@ import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Symmetry;
-import dev.memdet.internal.run.Diagnosis;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
@@ -133,7 +132,7 @@ public final class SlqRun {
     for (int step = 0; step < degree && !probes.stream().allMatch(Lanczos::isExhausted); step++) {
       int slot = step % vectors.columns();
       products.memory().fill((byte) 0);
-      operator.multiplyAdd(
+      operator.gemm(
           vectors.columns(slot, slot + 1).reshaped(order, count), products.columns(0, count));
       team.forEach(count, (p, _) -> probes.get(p).advance(products.columns(p, p + 1)));
     }
@@ -163,7 +162,7 @@ public final class SlqRun {
     }
     if (!(Math.abs(fell) <= (samples.size() > 1 ? mean.halfWidth() / 2 : 0) + rounding(mean))) {
       warnings.add(
-          Diagnosis.warning(
+          Failures.warning(
               Warning.Kind.NOT_CONVERGED,
               "The quadrature has not converged: the estimate fell by %.3g over the last half of its %d steps, and the interval leaves that bias out. Raise --degree.",
               fell,
@@ -171,7 +170,7 @@ public final class SlqRun {
     }
     if (!reached && settings.minSamples < settings.maxSamples) {
       warnings.add(
-          Diagnosis.warning(
+          Failures.warning(
               Warning.Kind.NOT_CONVERGED,
               "The interval is still wider than the tolerance after %d samples. Raise --max-samples.",
               samples.size()));

@@ -6,9 +6,9 @@ import dev.memdet.Options;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Symmetry;
-import dev.memdet.internal.tile.Range;
 
 /**
  * Any rectangle of a symmetric operand, from the triangle that holds it, and checked to be finite.

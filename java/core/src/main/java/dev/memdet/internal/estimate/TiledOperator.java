@@ -3,18 +3,18 @@ package dev.memdet.internal.estimate;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.plan.DeviceNeeds;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.run.Device;
 import dev.memdet.internal.tile.Entries;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +79,7 @@ final class TiledOperator implements AutoCloseable {
   }
 
   /** Y += A·X, in one pass. */
-  void multiplyAdd(Tile x, Tile y) {
+  void gemm(Tile x, Tile y) {
     if (!loaded) {
       forEachTile(true, this::load);
       engine.hold(kept);
@@ -87,9 +87,9 @@ final class TiledOperator implements AutoCloseable {
     }
     Visitor multiply =
         (rows, columns, tile) -> {
-          engine.multiplyAdd(1, tile, Op.PLAIN, x.rows(columns), Op.PLAIN, y.rows(rows));
+          engine.gemm(1, tile, Op.PLAIN, x.rows(columns), Op.PLAIN, y.rows(rows));
           if (!rows.equals(columns)) {
-            engine.multiplyAdd(1, tile, Op.TRANSPOSED, x.rows(rows), Op.PLAIN, y.rows(columns));
+            engine.gemm(1, tile, Op.TRANSPOSED, x.rows(rows), Op.PLAIN, y.rows(columns));
           }
         };
     forEachTile(true, multiply);

@@ -1,12 +1,12 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.Slabs;
-import dev.memdet.internal.store.Conveyor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
 import java.util.List;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 final class BandUpdate {
   private final Engine engine;
   private final Engine host;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final Slabs slabs;
   private final LowerLayout layout;
   private final Partition strips;
@@ -32,7 +32,7 @@ final class BandUpdate {
   BandUpdate(Context context, Slabs slabs, GeneralGuard guard, Tile resident) {
     engine = context.engine();
     host = context.host();
-    conveyor = context.conveyor();
+    io = context.io();
     this.slabs = slabs;
     layout = slabs.layout();
     strips = layout.strips();
@@ -76,7 +76,7 @@ final class BandUpdate {
               strip <= strips.partOf(rows.end() - 1);
               strip++) {
             Extent extent = upper.extent(strip, panel);
-            conveyor.lend(extent, tile.rows(extent.rows().within(rows)));
+            io.lend(extent, tile.rows(extent.rows().within(rows)));
           }
         });
   }
@@ -84,7 +84,7 @@ final class BandUpdate {
   /** Reads back part of the current band. */
   void fetch(Range rows, Range columns, Tile tile) {
     List<Extent> extents = pending(rows, columns);
-    try (Conveyor.Feed blocks = conveyor.stream(extents.iterator(), 1)) {
+    try (TileIo.Blocks blocks = io.stream(extents.iterator(), 1)) {
       for (Extent extent : extents) {
         blocks
             .next()
@@ -102,12 +102,12 @@ final class BandUpdate {
         IntStream.range(band, strips.count()).mapToObj(s -> slabs.reordered(s, k)).toList();
     Iterator<Extent> sources =
         layout.firstStrip(k) == band ? layout.blocksOf(new Range(k, k + 1)) : extents.iterator();
-    try (Conveyor.Feed blocks = conveyor.stream(sources, 1)) {
+    try (TileIo.Blocks blocks = io.stream(sources, 1)) {
       extents.forEach(extent -> blocks.next().copyTo(tile.rows(extent.rows().within(rows))));
     }
     Range later = new Range(Math.max(panel.end(), rows.start()), strips.get(band).end());
     host.swapRows(tile.rows(later.start() - rows.start(), rows.size()), guard.swaps(later));
-    extents.forEach(extent -> conveyor.write(extent, tile.rows(extent.rows().within(rows))));
+    extents.forEach(extent -> io.write(extent, tile.rows(extent.rows().within(rows))));
   }
 
   /** T = A_ij − Σ L_ik·U_kj. Above the diagonal it goes on to U_ij = L_ii⁻¹·T. */
@@ -126,7 +126,7 @@ final class BandUpdate {
                     ? slabs.reordered(strip, n - pairs)
                     : n % 2 == 0 ? slabs.reordered(strip, n / 2) : slabs.upper(n / 2, band))
             .iterator();
-    try (Conveyor.Feed finished = conveyor.stream(sequence, 2)) {
+    try (TileIo.Blocks finished = io.stream(sequence, 2)) {
       for (int k = 0; k < pairs; k++) {
         engine.subtractProduct(finished.next(), finished.next(), tile);
       }
@@ -134,7 +134,7 @@ final class BandUpdate {
         Range panel = panels.get(k).within(rows);
         LeftLookingLu.eliminate(engine, finished.next(), tile.rows(panel.start(), rows.size()));
         engine.fetch(tile.rows(panel));
-        conveyor.write(slabs.upper(k, band), tile.rows(panel));
+        io.write(slabs.upper(k, band), tile.rows(panel));
       }
     }
     if (strip < band) {
@@ -142,7 +142,7 @@ final class BandUpdate {
       for (int k = panels.partOf(columns.start()); k < panels.partOf(columns.end()); k++) {
         keepUpper(k, rows, tile.columns(panels.get(k).within(columns)));
       }
-      conveyor.reclaim();
+      io.reclaim();
     } else {
       engine.fetch(tile);
       park(rows, columns, tile);
@@ -151,8 +151,7 @@ final class BandUpdate {
 
   private void park(Range rows, Range columns, Tile tile) {
     for (Extent extent : pending(rows, columns)) {
-      conveyor.write(
-          extent, tile.view(extent.rows().within(rows), extent.columns().within(columns)));
+      io.write(extent, tile.view(extent.rows().within(rows), extent.columns().within(columns)));
     }
   }
 

@@ -4,7 +4,7 @@ import dev.memdet.Precision;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Loader;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 
@@ -18,12 +18,12 @@ public record Context(
     int order,
     Precision precision,
     Loader loader,
-    Conveyor conveyor,
+    TileIo io,
     Engine engine,
     Engine host,
     Team team,
     Workspace workspace,
-    Journal journal) {
+    StepScheduler journal) {
   /** Room for the tile that is worked on. */
   Tile resident(long entries) {
     return Tile.dense(workspace.allocate(entries * precision.bytes(), team), 0, 0, precision);

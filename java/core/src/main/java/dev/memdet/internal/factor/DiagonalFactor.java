@@ -1,11 +1,11 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.engine.SignedPanel;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Entries;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
@@ -90,12 +90,12 @@ public final class DiagonalFactor {
     }
   }
 
-  public static DiagonalFactor restore(int order, Note note) {
+  public static DiagonalFactor restore(int order, StepState note) {
     return new DiagonalFactor(
         note.take() != 0, note.takeIntegers(order), note.take(order), note.take(order));
   }
 
-  void save(Note note) {
+  void save(StepState note) {
     note.put(definite ? 1 : 0).put(swaps).put(diagonal).put(subdiagonal);
   }
 
@@ -120,7 +120,7 @@ public final class DiagonalFactor {
   void solvePanel(Engine engine, Tile panel, Tile b, Range columns) {
     engine.solve(solve(), panel.rows(0, columns.size()), b.columns(columns));
     Tile rest = panel.rows(columns.size(), panel.rows());
-    engine.multiplyAdd(
+    engine.gemm(
         -1,
         b.columns(columns),
         Op.PLAIN,

@@ -2,12 +2,12 @@ package dev.memdet.internal.factor;
 
 import dev.memdet.Factorization;
 import dev.memdet.Layout;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 
 /**
@@ -102,7 +102,7 @@ final class GeneralGuard {
   /** The same, given the block's transpose. */
   void observeUpperTransposed(Range rows, Range columns, Tile block) {
     upperColumns.raise(columns.start(), Magnitudes.ofRows(block, context.team()));
-    host.multiplyAdd(-1, left.columns(rows), Op.PLAIN, block, Op.TRANSPOSED, left.columns(columns));
+    host.gemm(-1, left.columns(rows), Op.PLAIN, block, Op.TRANSPOSED, left.columns(columns));
   }
 
   /** Takes in a diagonal block of U, after all the blocks above it. */
@@ -118,14 +118,14 @@ final class GeneralGuard {
   }
 
   /** Notes what some finished columns have left here. */
-  void save(Range columns, Note note) {
+  void save(Range columns, StepState note) {
     pivots.save(columns, note);
     note.put(inputRows.toArray(Range.upTo(context.order()))).put(inputColumns.toArray(columns));
     note.put(Entries.toArray(left.columns(columns)))
         .put(Entries.toArray(right.rows(columns.start(), context.order())));
   }
 
-  void restore(Range columns, Note note) {
+  void restore(Range columns, StepState note) {
     int m = context.order();
     pivots.restore(columns, note);
     largestInput = Math.max(largestInput, inputRows.raise(0, note.take(m), 0, m));

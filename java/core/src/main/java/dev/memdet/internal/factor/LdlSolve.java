@@ -1,15 +1,16 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.Layout;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.SignedPanel;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.LowerLayout;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.plan.TileSteps;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Entries;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -19,10 +20,9 @@ import java.util.stream.IntStream;
  * Solves with a kept A = T·S·Tᵀ, where T's diagonal tiles are Pᵀ·L·Q·|Λ|^½ and those below are F·S.
  * The right-hand sides are rows, so that the forward half is what the factorization does to a tile.
  */
-public record LdlSolve(
-    Engine engine, Conveyor conveyor, LowerLayout layout, List<DiagonalFactor> factors) {
+public record LdlSolve(Engine engine, TileIo io, LowerLayout layout, List<DiagonalFactor> factors) {
   /** Reads the diagonal tiles' notes. */
-  public static List<DiagonalFactor> factors(TileGrid grid, IntFunction<Note> notes) {
+  public static List<DiagonalFactor> factors(TileGrid grid, IntFunction<StepState> notes) {
     TileSteps graph = grid.graph();
     return IntStream.range(0, grid.blocks().count())
         .mapToObj(
@@ -32,11 +32,18 @@ public record LdlSolve(
 
   /** B ← B·A⁻¹. */
   public void apply(Tile b) {
+    applyHalf(Op.PLAIN, b);
+    applyHalf(Op.TRANSPOSED, b);
+  }
+
+  /** Each row b of B becomes T⁻¹·b, or T⁻ᵀ·S·b. */
+  public void applyHalf(Op op, Tile b) {
     for (int j = 0; j < factors.size(); j++) {
-      forward(j, b, 0);
-    }
-    for (int j = factors.size() - 1; j >= 0; j--) {
-      backward(j, b);
+      if (op == Op.PLAIN) {
+        forward(j, b, 0);
+      } else {
+        backward(factors.size() - 1 - j, b);
+      }
     }
   }
 
@@ -95,8 +102,8 @@ public record LdlSolve(
     Range range = layout.strips().get(j);
     Range own = panels.partsOf(range);
     DiagonalFactor factor = factors.get(j);
-    try (Conveyor.Feed strip =
-        conveyor.stream(
+    try (TileIo.Blocks strip =
+        io.stream(
             IntStream.range(from, own.end()).mapToObj(k -> layout.extent(j, k)).iterator(), 1)) {
       for (int k = from; k < own.start(); k++) {
         int positives = positives(k);
@@ -123,8 +130,8 @@ public record LdlSolve(
     for (int k = own.end() - 1; k >= own.start(); k--) {
       factor.finishTransposed(engine, b.columns(range), panels.get(k).within(range));
     }
-    try (Conveyor.Feed strip =
-        conveyor.stream(
+    try (TileIo.Blocks strip =
+        io.stream(
             IntStream.rangeClosed(1, own.end())
                 .mapToObj(n -> layout.extent(j, own.end() - n))
                 .iterator(),

@@ -2,14 +2,14 @@ package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.SignedPanel;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.plan.TileSteps;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Entries;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
 import java.util.Objects;
@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LeftLookingLdl implements Steps {
   private final Engine engine;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final TileGrid grid;
   private final LowerLayout layout;
   private final Partition tiles;
   private final Partition panels;
   private final SymmetricGuard guard;
-  private final Journal journal;
+  private final StepScheduler journal;
   private final Tile resident;
 
   private final TileSteps graph;
@@ -38,7 +38,7 @@ public final class LeftLookingLdl implements Steps {
 
   public LeftLookingLdl(Context context, TileGrid grid, Indefinite indefinite) {
     engine = context.engine();
-    conveyor = context.conveyor();
+    io = context.io();
     journal = context.journal();
     this.grid = grid;
     graph = grid.graph();
@@ -66,7 +66,7 @@ public final class LeftLookingLdl implements Steps {
   }
 
   @Override
-  public void save(int step, Note note) {
+  public void save(int step, StepState note) {
     Range rows = tiles.get(graph.row(step));
     if (graph.row(step) == graph.column(step)) {
       guard.save(rows, Objects.requireNonNull(latest), note);
@@ -76,7 +76,7 @@ public final class LeftLookingLdl implements Steps {
   }
 
   @Override
-  public void restore(int step, Note note) {
+  public void restore(int step, StepState note) {
     Range rows = tiles.get(graph.row(step));
     if (graph.row(step) == graph.column(step)) {
       latest = guard.restore(rows, note);
@@ -97,7 +97,7 @@ public final class LeftLookingLdl implements Steps {
     Tile tile = resident.reshaped(range.size(), range.size());
     Iterator<Extent> strip =
         IntStream.range(0, own.start()).mapToObj(k -> grid.extent(j, k)).iterator();
-    try (Conveyor.Feed finished = conveyor.stream(strip, 1)) {
+    try (TileIo.Blocks finished = io.stream(strip, 1)) {
       guard.load(range, range, tile);
       engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
@@ -114,7 +114,7 @@ public final class LeftLookingLdl implements Steps {
       // Whatever an earlier step left above the diagonal would make the stored bytes depend on
       // history.
       Entries.clearUpper(block);
-      conveyor.write(extent, block);
+      io.write(extent, block);
     }
     return factor;
   }
@@ -124,8 +124,7 @@ public final class LeftLookingLdl implements Steps {
     Range columns = tiles.get(j);
     Range own = panels.partsOf(columns);
     Tile tile =
-        conveyor
-            .place(new Extent(grid.extent(i, own.start()).offset(), tiles.get(i), columns))
+        io.place(new Extent(grid.extent(i, own.start()).offset(), tiles.get(i), columns))
             .orElse(resident.reshaped(tiles.get(i).size(), columns.size()));
     // Pairs of panels from strips i and j, and then the panels of the diagonal tile.
     Iterator<Extent> order =
@@ -135,7 +134,7 @@ public final class LeftLookingLdl implements Steps {
                     ? grid.extent(n % 2 == 0 ? i : j, n / 2)
                     : grid.extent(j, n - own.start()))
             .iterator();
-    try (Conveyor.Feed finished = conveyor.stream(order, 2)) {
+    try (TileIo.Blocks finished = io.stream(order, 2)) {
       guard.load(tiles.get(i), columns, tile);
       engine.hold(tile);
       for (int k = 0; k < own.start(); k++) {
@@ -154,7 +153,7 @@ public final class LeftLookingLdl implements Steps {
         if (k > own.start()) {
           SignedPanel done = factor.finish(engine, tile, panels.get(k - 1).within(columns));
           engine.fetch(done.tile());
-          conveyor.write(grid.extent(i, k - 1), done.tile());
+          io.write(grid.extent(i, k - 1), done.tile());
         }
       }
     }

@@ -1,13 +1,13 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.Slabs;
-import dev.memdet.internal.store.Conveyor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 
 /**
@@ -19,19 +19,19 @@ import dev.memdet.internal.tile.Tile;
  */
 public final class LeftLookingLu implements Steps {
   private final Engine engine;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final Slabs slabs;
   private final LowerLayout layout;
   private final Partition panels;
   private final GeneralGuard guard;
   private final BandUpdate bands;
-  private final Journal journal;
+  private final StepScheduler journal;
   private final Tile resident;
   private final int order;
 
   public LeftLookingLu(Context context, Slabs slabs) {
     engine = context.engine();
-    conveyor = context.conveyor();
+    io = context.io();
     journal = context.journal();
     this.slabs = slabs;
     layout = slabs.layout();
@@ -48,12 +48,12 @@ public final class LeftLookingLu implements Steps {
   }
 
   @Override
-  public void save(int step, Note note) {
+  public void save(int step, StepState note) {
     guard.save(slabs.stepColumns().get(step), note);
   }
 
   @Override
-  public void restore(int step, Note note) {
+  public void restore(int step, StepState note) {
     guard.restore(slabs.stepColumns().get(step), note);
   }
 
@@ -83,7 +83,7 @@ public final class LeftLookingLu implements Steps {
       bands.fetch(rows, columns, slab);
     }
     Range earlier = panels.partsOf(new Range(rows.start(), columns.start()));
-    try (Conveyor.Feed finished = conveyor.stream(layout.blocksOf(earlier), 1)) {
+    try (TileIo.Blocks finished = io.stream(layout.blocksOf(earlier), 1)) {
       if (band == 0) {
         guard.load(rows, columns, slab);
       }
@@ -110,7 +110,7 @@ public final class LeftLookingLu implements Steps {
           s < layout.strips().count() && columns.end() <= slabs.storedColumns();
           s++) {
         Extent extent = layout.extent(s, k);
-        conveyor.lend(extent, tall.rows(extent.rows().within(reach)));
+        io.lend(extent, tall.rows(extent.rows().within(reach)));
       }
       engine.fetch(
           slab.view(new Range(rows.start(), panel.start()).within(rows), panel.within(columns)));
@@ -124,12 +124,12 @@ public final class LeftLookingLu implements Steps {
     Range above = new Range(rows.start(), columns.start());
     guard.observeUpper(above, columns, slab.rows(above.within(rows)));
     guard.observeDiagonal(columns, slab.rows(columns.within(rows)));
-    conveyor.reclaim();
+    io.reclaim();
   }
 
   /** Applies a stored panel to the rows of a slab from the panel's diagonal down. */
   static void replay(
-      Engine engine, LowerLayout layout, int k, int[] swaps, Conveyor.Feed finished, Tile target) {
+      Engine engine, LowerLayout layout, int k, int[] swaps, TileIo.Blocks finished, Tile target) {
     Range reach = new Range(layout.panels().get(k).start(), layout.panels().length());
     engine.swapRows(target, swaps);
     Tile top = finished.next();

@@ -1,25 +1,25 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.plan.UpperLayout;
-import dev.memdet.internal.store.Conveyor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Solves with a kept P·A = L·U. The forward half is what the factorization does to a slab. */
-public record LuSolve(Engine engine, Conveyor conveyor, Slabs slabs, Pivots pivots) {
+public record LuSolve(Engine engine, TileIo io, Slabs slabs, Pivots pivots) {
   /** B ← A⁻¹·B. */
   public void apply(Tile b) {
     LowerLayout layout = slabs.layout();
     Partition panels = layout.panels();
-    try (Conveyor.Feed lower = conveyor.stream(layout.blocksOf(Range.upTo(panels.count())), 1)) {
+    try (TileIo.Blocks lower = io.stream(layout.blocksOf(Range.upTo(panels.count())), 1)) {
       for (int k = 0; k < panels.count(); k++) {
         LeftLookingLu.replay(
             engine,
@@ -42,7 +42,7 @@ public record LuSolve(Engine engine, Conveyor conveyor, Slabs slabs, Pivots pivo
     int last = slabs.layout().firstStrip(k);
     List<Extent> extents =
         IntStream.rangeClosed(0, last).mapToObj(n -> layout.extent(last - n, k)).toList();
-    try (Conveyor.Feed upper = conveyor.stream(extents.iterator(), 1)) {
+    try (TileIo.Blocks upper = io.stream(extents.iterator(), 1)) {
       for (Extent extent : extents) {
         Tile block = upper.next();
         if (extent.rows().end() == panel.end()) {

@@ -1,10 +1,10 @@
 package dev.memdet.internal.factor;
 
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.PaperGrid;
-import dev.memdet.internal.plan.Partition;
-import dev.memdet.internal.store.Conveyor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 
 /**
@@ -16,7 +16,7 @@ import dev.memdet.internal.tile.Tile;
  */
 public final class PaperLdl {
   private final Engine engine;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final PaperGrid grid;
   private final Partition blocks;
   private final SymmetricGuard guard;
@@ -28,7 +28,7 @@ public final class PaperLdl {
 
   public PaperLdl(Context context, PaperGrid grid, Indefinite indefinite) {
     engine = context.engine();
-    conveyor = context.conveyor();
+    io = context.io();
     this.grid = grid;
     blocks = grid.blocks();
     last = blocks.count() - 1;
@@ -57,16 +57,16 @@ public final class PaperLdl {
       s = fetch(s, i, i, k == 0);
       engine.subtractSignedGram(guard.signed(k, b), s);
       if (i > k + 1) {
-        conveyor.writeNow(grid.extent(i, i), s);
+        io.writeNow(grid.extent(i, i), s);
       }
       for (int j = k + 1; j < i; j++) {
         c = i == last ? solve(c, j, k, factor) : fetch(c, j, k, false);
         if (i == last && j < last - 1) {
-          conveyor.writeNow(grid.extent(j, k), c);
+          io.writeNow(grid.extent(j, k), c);
         }
         s = fetch(s, i, j, k == 0);
         engine.subtractSigned(guard.signed(k, b), guard.signed(k, c), s);
-        conveyor.writeNow(grid.extent(i, j), s);
+        io.writeNow(grid.extent(i, j), s);
       }
       Tile spare = b;
       b = c;
@@ -92,7 +92,7 @@ public final class PaperLdl {
     if (fromInput) {
       guard.load(blocks.get(i), blocks.get(j), block);
     } else {
-      conveyor.readNow(grid.extent(i, j), block);
+      io.readNow(grid.extent(i, j), block);
     }
     return block;
   }

@@ -1,13 +1,13 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Solve;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.PaperGrid;
-import dev.memdet.internal.plan.Partition;
-import dev.memdet.internal.store.Conveyor;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Magnitudes;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 
 /**
@@ -16,7 +16,7 @@ import dev.memdet.internal.tile.Tile;
  */
 public final class PaperLu {
   private final Engine engine;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final PaperGrid grid;
   private final Partition blocks;
   private final Team team;
@@ -30,7 +30,7 @@ public final class PaperLu {
 
   public PaperLu(Context context, PaperGrid grid) {
     engine = context.engine();
-    conveyor = context.conveyor();
+    io = context.io();
     team = context.team();
     this.grid = grid;
     blocks = grid.blocks();
@@ -64,7 +64,7 @@ public final class PaperLu {
       if (i == last) {
         b = upper(k, j, swaps);
         if (trailing > 2 || step < trailing - 1) {
-          conveyor.writeNow(grid.extent(k, j), b);
+          io.writeNow(grid.extent(k, j), b);
         }
       } else if (step > 0) {
         b = fetch(b, k, j, false);
@@ -75,7 +75,7 @@ public final class PaperLu {
       } else {
         s = fetch(s, i, j, k == 0);
         engine.subtractProduct(c, b, s);
-        conveyor.writeNow(grid.extent(i, j), s);
+        io.writeNow(grid.extent(i, j), s);
       }
     }
   }
@@ -114,7 +114,7 @@ public final class PaperLu {
     if (fromInput) {
       guard.load(blocks.get(i), blocks.get(j), block);
     } else {
-      conveyor.readNow(grid.extent(i, j), block);
+      io.readNow(grid.extent(i, j), block);
     }
     return block;
   }

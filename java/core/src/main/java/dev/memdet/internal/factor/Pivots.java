@@ -1,6 +1,6 @@
 package dev.memdet.internal.factor;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import java.util.Arrays;
 
 /** The pivots and the permutation, as a factorization finds them. */
@@ -63,13 +63,13 @@ public final class Pivots {
     return swaps[index] != index;
   }
 
-  public void save(Range range, Note note) {
+  public void save(Range range, StepState note) {
     note.put(Arrays.copyOfRange(values, range.start(), range.end()))
         .put(Arrays.copyOfRange(corners, range.start(), range.end()))
         .put(swaps(range));
   }
 
-  public void restore(Range range, Note note) {
+  public void restore(Range range, StepState note) {
     record(
         range.start(),
         note.take(range.size()),

@@ -12,9 +12,9 @@ public interface Steps {
   void compute(int step);
 
   /** Notes what the step that was computed last has left here. */
-  void save(int step, Note note);
+  void save(int step, StepState note);
 
-  void restore(int step, Note note);
+  void restore(int step, StepState note);
 
   /** Needs every step to have been computed or restored. */
   Outcome outcome();
@@ -35,12 +35,12 @@ public interface Steps {
       }
 
       @Override
-      public void save(int step, Note note) {
+      public void save(int step, StepState note) {
         throw new IndexOutOfBoundsException(step);
       }
 
       @Override
-      public void restore(int step, Note note) {
+      public void restore(int step, StepState note) {
         throw new IndexOutOfBoundsException(step);
       }
 

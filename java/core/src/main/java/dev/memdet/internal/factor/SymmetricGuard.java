@@ -4,10 +4,10 @@ import dev.memdet.Factorization;
 import dev.memdet.Layout;
 import dev.memdet.internal.engine.SignedPanel;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.plan.Partition;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
@@ -103,14 +103,14 @@ final class SymmetricGuard {
   }
 
   /** Notes what a finished diagonal tile has left here. */
-  void save(Range range, DiagonalFactor factor, Note note) {
+  void save(Range range, DiagonalFactor factor, StepState note) {
     factor.save(note);
     note.put(Arrays.copyOfRange(inputDiagonal, range.start(), range.end()))
         .put(Entries.toArray(probes.columns(range)));
     saveInput(range, note);
   }
 
-  DiagonalFactor restore(Range range, Note note) {
+  DiagonalFactor restore(Range range, StepState note) {
     DiagonalFactor factor = DiagonalFactor.restore(range.size(), note);
     adopt(range, factor);
     System.arraycopy(note.take(range.size()), 0, inputDiagonal, range.start(), range.size());
@@ -120,11 +120,11 @@ final class SymmetricGuard {
     return factor;
   }
 
-  void saveInput(Range rows, Note note) {
+  void saveInput(Range rows, StepState note) {
     note.put(inputRows.toArray(rows));
   }
 
-  void restoreInput(Range rows, Note note) {
+  void restoreInput(Range rows, StepState note) {
     inputRows.raise(rows.start(), note.take(rows.size()), 0, rows.size());
   }
 

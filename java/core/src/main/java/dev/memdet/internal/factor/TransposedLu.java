@@ -1,13 +1,14 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
-import dev.memdet.internal.engine.Solve;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.Extent;
-import dev.memdet.internal.plan.Partition;
 import dev.memdet.internal.plan.TransposedSlabs;
-import dev.memdet.internal.store.Conveyor;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.tile.Tile;
 import java.util.Iterator;
 import java.util.stream.IntStream;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public final class TransposedLu {
   private final Engine engine;
-  private final Conveyor conveyor;
+  private final TileIo io;
   private final TransposedSlabs slabs;
   private final Partition panels;
   private final GeneralGuard guard;
@@ -29,7 +30,7 @@ public final class TransposedLu {
 
   public TransposedLu(Context context, TransposedSlabs slabs) {
     engine = context.engine();
-    conveyor = context.conveyor();
+    io = context.io();
     this.slabs = slabs;
     panels = slabs.panels();
     order = context.order();
@@ -54,7 +55,7 @@ public final class TransposedLu {
     int earlier = panels.partOf(columns.start());
     Iterator<Extent> sequence =
         IntStream.range(0, earlier).boxed().flatMap(k -> slabs.blocks(k).stream()).iterator();
-    try (Conveyor.Feed finished = conveyor.stream(sequence, 1)) {
+    try (TileIo.Blocks finished = io.stream(sequence, 1)) {
       guard.loadTransposed(columns, slab);
       for (int k = 0; k < earlier; k++) {
         Range panel = panels.get(k);
@@ -80,7 +81,7 @@ public final class TransposedLu {
       long entries = (long) reach.size() * panel.size();
       // Copies follow each other while they wait to be written, up to the first unfinished row.
       if (lent + entries > start + (long) panel.start() * columns.size()) {
-        conveyor.reclaim();
+        io.reclaim();
         lent = 0;
       }
       Tile tall = resident.from(lent).reshaped(reach.size(), panel.size());
@@ -96,7 +97,7 @@ public final class TransposedLu {
       if (!later.isEmpty()) {
         Tile rest = slab.rows(later.within(columns));
         Tile upper = finishRows(panel, top, later, rest);
-        engine.multiplyAdd(
+        engine.gemm(
             -1,
             upper,
             Op.PLAIN,
@@ -105,7 +106,7 @@ public final class TransposedLu {
             rest.columns(panel.end(), order));
       }
     }
-    conveyor.reclaim();
+    io.reclaim();
   }
 
   /** Makes a panel's swaps in some columns, and turns its rows of them into Uᵀ = Bᵀ·L⁻ᵀ. */
@@ -120,7 +121,7 @@ public final class TransposedLu {
   private void store(int k, Tile tall) {
     for (Extent block : slabs.blocks(k)) {
       Tile rows = tall.rows(packedRows(block).within(panels.get(k)));
-      conveyor.lend(
+      io.lend(
           block,
           buffer -> {
             if (hasSquare(block)) {
@@ -138,7 +139,8 @@ public final class TransposedLu {
   /** The rows of L that a block holds below any square. */
   private static Range packedRows(Extent block) {
     return new Range(
-        Math.max(block.rows().start(), block.columns().end()), block.rows().end() - Engine.SLACK);
+        Math.max(block.rows().start(), block.columns().end()),
+        block.rows().end() - Microkernel.SLACK);
   }
 
   private static Tile packedPart(Extent block, Tile stored) {

@@ -3,12 +3,15 @@ package dev.memdet.internal.host;
 import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.MemdetException;
 import dev.memdet.MemdetException.Kind;
+import dev.memdet.Warning;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 
-/** Builds the library's exceptions, with numbers written the same way in every locale. */
+/**
+ * Builds the library's exceptions and warnings, with numbers written the same way in every locale.
+ */
 public final class Failures {
   private Failures() {}
 
@@ -25,6 +28,11 @@ public final class Failures {
   @FormatMethod
   public static MemdetException resource(String format, Object... arguments) {
     return of(Kind.RESOURCE, format, arguments);
+  }
+
+  @FormatMethod
+  public static Warning warning(Warning.Kind kind, String format, Object... arguments) {
+    return new Warning(kind, String.format(Locale.ROOT, format, arguments));
   }
 
   /** Writes a size for a message, rounded up so that a budget of that size is enough. */

@@ -1,7 +1,6 @@
 package dev.memdet.internal.host;
 
-import dev.memdet.internal.tile.Range;
-import dev.memdet.internal.tile.Workspace;
+import dev.memdet.internal.index.Range;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +32,7 @@ public final class Team implements AutoCloseable {
   private final List<Thread> helpers = new ArrayList<>();
   private volatile Job job = new Job(0, 0, (_, _) -> {});
   private volatile boolean closed;
-  private @Nullable Workspace owner;
+  private @Nullable NativeMemory owner;
   private MemorySegment memory = MemorySegment.NULL;
 
   /** A team of so many threads, or by default as many as there are processors, and never more. */
@@ -96,8 +95,8 @@ public final class Team implements AutoCloseable {
   public void reserve(long bytes) {
     if (memory.byteSize() < bytes) {
       release();
-      owner = new Workspace(0);
-      memory = owner.bookkeeping(bytes);
+      owner = new NativeMemory();
+      memory = owner.allocate(bytes);
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.memdet.internal.input;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 
 /**
  * A 64-bit digest of an operand, for noticing that it has changed. It is a sum over the entries, so
  * neither the layout nor the way of reading them enters it. It is no defence against forgery.
  */
-public final class Fingerprint implements Sweep.Visitor {
+public final class Fingerprint implements ChunkReader.Visitor {
   private final long lineStep;
   private final long positionStep;
   private long sum;
@@ -17,15 +17,16 @@ public final class Fingerprint implements Sweep.Visitor {
   }
 
   /** Some lines' share of it. It covers the lower triangle if that stands for the whole. */
-  public static long of(Operand operand, Sweep sweep, Range lines) {
+  public static long of(Operand operand, ChunkReader reader, Range lines) {
     boolean columns = operand.linesAreColumns();
-    Sweep.Part half = columns ? Sweep.Part.FROM_DIAGONAL : Sweep.Part.UP_TO_DIAGONAL;
+    ChunkReader.Part half =
+        columns ? ChunkReader.Part.FROM_DIAGONAL : ChunkReader.Part.UP_TO_DIAGONAL;
 
-    return sweep
+    return reader
         .over(
             lines,
             Range.upTo(operand.order()),
-            operand.isKnownSymmetric() ? half : Sweep.Part.WHOLE,
+            operand.isKnownSymmetric() ? half : ChunkReader.Part.WHOLE,
             _ -> new Fingerprint(operand.order(), columns))
         .stream()
         .mapToLong(part -> part.sum)

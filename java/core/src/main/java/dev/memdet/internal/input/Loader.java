@@ -5,13 +5,12 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Structure;
-import dev.memdet.internal.engine.Mover;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.input.Sweep.Part;
+import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.ChunkReader.Part;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
-import dev.memdet.internal.tile.Range;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
@@ -21,14 +20,15 @@ import java.util.Arrays;
  */
 public final class Loader {
   private final Operand operand;
-  private final Sweep sweep;
+  private final ChunkReader reader;
   private final Symmetry symmetry;
   private final DynamicRange range;
   private final Meter meter;
 
-  public Loader(Operand operand, Sweep sweep, Symmetry symmetry, DynamicRange range, Meter meter) {
+  public Loader(
+      Operand operand, ChunkReader reader, Symmetry symmetry, DynamicRange range, Meter meter) {
     this.operand = operand;
-    this.sweep = sweep;
+    this.reader = reader;
     this.symmetry = symmetry;
     this.range = range;
     this.meter = meter;
@@ -39,7 +39,7 @@ public final class Loader {
     Operand operand = new Operand(matrix, options, 0, meter);
     Symmetry symmetry = Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC));
     return new Loader(
-        operand, new Sweep(operand, team, meter), symmetry, DynamicRange.unwatched(), meter);
+        operand, new ChunkReader(operand, team, meter), symmetry, DynamicRange.unwatched(), meter);
   }
 
   /** Loads a block whose rows either include or avoid the indices of its columns. */
@@ -89,7 +89,7 @@ public final class Loader {
     range.admit(target.sizes.columns().largest());
     if (!operand.isKnownSymmetric()) {
       Part part = part(!direct, diagonal);
-      sweep.over(
+      reader.over(
           direct ? rows : columns,
           direct ? columns : rows,
           part,
@@ -104,7 +104,7 @@ public final class Loader {
     Range positions = linesAreColumns ? rows : target.columns;
     Part part = part(linesAreColumns, lowerOnly);
     for (Copier copier :
-        sweep.over(
+        reader.over(
             lines,
             positions,
             part,
@@ -144,8 +144,8 @@ public final class Loader {
     }
   }
 
-  private final class Copier implements Sweep.Visitor {
-    private final Mover mover;
+  private final class Copier implements ChunkReader.Visitor {
+    private final ChunkTransposer transposer;
     private final Target target;
     private final boolean linesAreColumns;
     private final int firstLine;
@@ -154,7 +154,7 @@ public final class Loader {
     private final Magnitudes ofPositions;
 
     Copier(int member, Target target, boolean linesAreColumns, Range lines, Range positions) {
-      mover = sweep.mover(member, layout(linesAreColumns), target.tile);
+      transposer = reader.transposer(member, layout(linesAreColumns), target.tile);
       this.target = target;
       this.linesAreColumns = linesAreColumns;
       firstLine = lines.start();
@@ -181,19 +181,19 @@ public final class Loader {
         }
         ofLines.raise(lines.start() + l - firstLine, largest);
       }
-      mover.store(values, target.under(lines, positions, linesAreColumns));
+      transposer.store(values, target.under(lines, positions, linesAreColumns));
     }
   }
 
-  private final class Comparer implements Sweep.Visitor {
-    private final Mover mover;
+  private final class Comparer implements ChunkReader.Visitor {
+    private final ChunkTransposer transposer;
     private final Target target;
     private final boolean linesAreColumns;
     private final Part part;
     private double[] loaded = {};
 
     Comparer(int member, Target target, boolean linesAreColumns, Part part) {
-      mover = sweep.mover(member, layout(linesAreColumns), target.tile);
+      transposer = reader.transposer(member, layout(linesAreColumns), target.tile);
       this.target = target;
       this.linesAreColumns = linesAreColumns;
       this.part = part;
@@ -210,7 +210,7 @@ public final class Loader {
       if (loaded.length < count) {
         loaded = new double[count];
       }
-      mover.load(target.under(lines, positions, linesAreColumns), loaded);
+      transposer.load(target.under(lines, positions, linesAreColumns), loaded);
       boolean narrow = target.tile.precision() == Precision.FLOAT32;
       for (int line = lines.start(); line < lines.end(); line++) {
         Range wanted = part.of(new Range(line, line + 1), positions);

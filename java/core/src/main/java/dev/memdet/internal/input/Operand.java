@@ -8,7 +8,7 @@ import dev.memdet.Region;
 import dev.memdet.Triangle;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;

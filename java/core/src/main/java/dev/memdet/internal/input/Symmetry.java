@@ -3,7 +3,7 @@ package dev.memdet.internal.input;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Structure;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 import java.util.Locale;
 
 /** Decides whether two mirrored entries differ by no more than rounding. */

@@ -5,8 +5,8 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Precision;
 import dev.memdet.Region;
 import dev.memdet.Table;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.Op;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
@@ -60,8 +60,7 @@ public record GramKernel(Table jacobian) implements MatrixSource {
         if (!diagonal) {
           loadTransposed(region.column(), k, right.rows(0, count), buffer);
         }
-        engine.multiplyAdd(
-            1, left.rows(0, count), Op.TRANSPOSED, right.rows(0, count), Op.PLAIN, sum);
+        engine.gemm(1, left.rows(0, count), Op.TRANSPOSED, right.rows(0, count), Op.PLAIN, sum);
       }
       Entries.load(sum, Layout.COLUMN_MAJOR, into);
     }

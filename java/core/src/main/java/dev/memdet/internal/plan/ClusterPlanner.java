@@ -22,9 +22,9 @@ public final class ClusterPlanner {
   private ClusterPlanner() {}
 
   /** The budget is that of one worker. */
-  public static Blueprint plan(
+  public static ExecutionPlan plan(
       Problem problem, Schedule schedule, long budget, Optional<Integer> blocks, int workers) {
-    Blueprint best = Planner.plan(problem, schedule, budget, blocks);
+    ExecutionPlan best = Planner.plan(problem, schedule, budget, blocks);
     if (blocks.isPresent() || problem.order() == 0) {
       return best;
     }
@@ -38,7 +38,7 @@ public final class ClusterPlanner {
     double previous = Double.POSITIVE_INFINITY;
     int most = Math.max(best.blocks(), problem.order() / SMALLEST_BLOCK);
     for (int count = best.blocks(); count <= most; count += 1 + count / 10) {
-      Blueprint candidate = Planner.plan(problem, schedule, budget, Optional.of(count));
+      ExecutionPlan candidate = Planner.plan(problem, schedule, budget, Optional.of(count));
       double seconds = Forecast.of(candidate, nominal).seconds();
       if (seconds < WORTHWHILE * least) {
         best = candidate;

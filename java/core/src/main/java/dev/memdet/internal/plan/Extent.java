@@ -1,6 +1,6 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Range;
 
 /**
  * A block of a matrix, stored column-major without gaps.

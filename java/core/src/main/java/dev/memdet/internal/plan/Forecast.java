@@ -26,7 +26,7 @@ public record Forecast(
   /** So many workers, each with these rates. */
   public record Workers(int count, double flopsPerSecond, double bytesPerSecond) {}
 
-  public static Forecast of(Blueprint plan, Workers workers) {
+  public static Forecast of(ExecutionPlan plan, Workers workers) {
     StepGraph graph = plan.graph();
     int size = plan.problem().precision().bytes();
     double input = (double) plan.inputEntries() * plan.problem().storedBytes();

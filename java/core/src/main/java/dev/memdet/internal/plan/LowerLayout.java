@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import java.util.Iterator;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,7 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.index.Partition;
+
 /** The paper's tiling: a square grid of blocks, of which three or four are in memory. */
 public final class PaperGrid extends Tiling {
   private static final int SMALLEST_BLOCK = 8;
@@ -83,7 +85,7 @@ public final class PaperGrid extends Tiling {
 
   /** The paper's table of transfers, with every block at the mean size. */
   @Override
-  Tally tally(long input) {
+  TrafficCount tally(long input) {
     long n = blocks.count();
     long reads =
         symmetric
@@ -93,7 +95,7 @@ public final class PaperGrid extends Tiling {
         symmetric ? (n * n * n + 3 * n * n - 22 * n) / 6 + 4 : (n * n * n - 4 * n) / 3 - 1;
     long inputs = symmetric ? n * (n + 1) / 2 : n * n;
     double mean = Math.pow((double) blocks.length() / n, 2);
-    Tally tally = new Tally();
+    TrafficCount tally = new TrafficCount();
     tally.input(inputs, input);
     if (n > 2) {
       tally.read(reads - inputs, Math.round((reads - inputs) * mean));

@@ -26,7 +26,7 @@ public final class Planner {
   private Planner() {}
 
   /** Plans, or says what budget it would take. */
-  public static Blueprint plan(
+  public static ExecutionPlan plan(
       Problem problem, Schedule schedule, long budget, Optional<Integer> blocks) {
     if (problem.order() < 0 || problem.order() > LARGEST_ORDER) {
       throw Failures.input(
@@ -40,17 +40,18 @@ public final class Planner {
       throw tooSmall(problem, tiling, budget, blocks.isPresent());
     }
     return problem.deviceBytes() == 0
-        ? new Blueprint(problem, tiling, budget)
+        ? new ExecutionPlan(problem, tiling, budget)
         : forDevice(problem, schedule, budget, entries, blocks);
   }
 
   /** Shrinks the tiles until their twins fit the device, and the pinned buffers fit beside them. */
-  private static Blueprint forDevice(
+  private static ExecutionPlan forDevice(
       Problem problem, Schedule schedule, long budget, long entries, Optional<Integer> blocks) {
     for (long room = Math.min(entries, 4L * problem.order() * problem.order() + 64);
         ;
         room = room / 10 * 9) {
-      Blueprint plan = new Blueprint(problem, tiling(problem, schedule, room, blocks), budget);
+      ExecutionPlan plan =
+          new ExecutionPlan(problem, tiling(problem, schedule, room, blocks), budget);
       if (plan.memoryBytes() <= entries * problem.precision().bytes()
           && plan.deviceMemoryBytes() <= problem.deviceBytes()) {
         return plan;

@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -204,8 +205,8 @@ public final class Slabs extends Tiling {
   }
 
   @Override
-  Tally tally(long input) {
-    Tally tally = new Tally();
+  TrafficCount tally(long input) {
+    TrafficCount tally = new TrafficCount();
     tally.input(slabs.count(), input);
     for (int k = 0; k < layout.panels().count(); k++) {
       Range panel = layout.panels().get(k);
@@ -233,7 +234,7 @@ public final class Slabs extends Tiling {
     return tally;
   }
 
-  private void tallyBand(Tally tally, int band) {
+  private void tallyBand(TrafficCount tally, int band) {
     Range columns = bands.get(band);
     Range own = layout.panels().partsOf(columns);
     long strips = bands.count();

@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import java.util.List;
 
 /** The default tiling for Cholesky and LDL: one resident tile, and panels that stream past it. */
@@ -168,13 +169,13 @@ public final class TileGrid extends Tiling {
   }
 
   @Override
-  Tally tally(long input) {
+  TrafficCount tally(long input) {
     return tally(input, home != Home.MEMORY);
   }
 
-  private Tally tally(long input, boolean withStore) {
+  private TrafficCount tally(long input, boolean withStore) {
     int n = blocks().count();
-    Tally tally = new Tally();
+    TrafficCount tally = new TrafficCount();
     tally.input(n * (n + 1L) / 2, input);
     for (int j = 0; j < n && withStore; j++) {
       Range tile = blocks().get(j);

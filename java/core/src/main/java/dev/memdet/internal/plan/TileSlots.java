@@ -1,5 +1,7 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.index.Partition;
+
 /**
  * Where the tiles of a symmetric factor are stored if it is not kept. Tile (i, j) is written in
  * column j and last read in column i. So among the tiles that are d below the diagonal, each can

@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.index.Partition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.index.Partition;
 import java.util.List;
 
 /** How one schedule cuts up one matrix. All sizes are in entries. */
@@ -62,5 +63,5 @@ public abstract sealed class Tiling permits TileGrid, Slabs, TransposedSlabs, Pa
   abstract long scratchBlocks();
 
   /** Its traffic, if it reads {@code input} entries of the matrix. */
-  abstract Tally tally(long input);
+  abstract TrafficCount tally(long input);
 }

@@ -1,7 +1,8 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +43,7 @@ public final class TransposedSlabs extends Tiling {
     buffers =
         slabs.count() == 1
             ? Buffers.NONE
-            : new Buffers((long) (panel + height + Engine.SLACK) * panels.largest(), 2, 1);
+            : new Buffers((long) (panel + height + Microkernel.SLACK) * panels.largest(), 2, 1);
   }
 
   /** The widest slabs within {@code budget} entries, unless they or the matrix would be narrow. */
@@ -60,8 +61,8 @@ public final class TransposedSlabs extends Tiling {
     }
     int panel = panel(budget / order / 5);
     int rows = (int) Math.min(TALLEST_BLOCK, budget / 18 / panel);
-    int height = Math.max(panel, rows - panel - Engine.SLACK);
-    long room = budget - 3L * (panel + height + Engine.SLACK) * panel;
+    int height = Math.max(panel, rows - panel - Microkernel.SLACK);
+    long room = budget - 3L * (panel + height + Microkernel.SLACK) * panel;
     // From the last slab back, so that the narrow one that is left over has nothing to replay.
     List<Integer> cuts = new ArrayList<>(List.of(order));
     for (int end = order; end > 0; end = cuts.getLast()) {
@@ -103,8 +104,8 @@ public final class TransposedSlabs extends Tiling {
   }
 
   /**
-   * A stored panel's blocks, each with {@link Engine#SLACK} rows too many. The first starts with
-   * the square on the diagonal: on its own, that would be used up before the next block had
+   * A stored panel's blocks, each with {@link Microkernel#SLACK} rows too many. The first starts
+   * with the square on the diagonal: on its own, that would be used up before the next block had
    * arrived.
    */
   public List<Extent> blocks(int panel) {
@@ -114,7 +115,7 @@ public final class TransposedSlabs extends Tiling {
     List<Extent> blocks = new ArrayList<>();
     for (int s = 0; s < strips.count(); s++) {
       int start = s == 0 ? columns.start() : columns.end() + strips.get(s).start();
-      Range rows = new Range(start, columns.end() + strips.get(s).end() + Engine.SLACK);
+      Range rows = new Range(start, columns.end() + strips.get(s).end() + Microkernel.SLACK);
       blocks.add(new Extent(s == 0 ? offsets[panel] : blocks.getLast().end(), rows, columns));
     }
     return blocks;
@@ -156,8 +157,8 @@ public final class TransposedSlabs extends Tiling {
   }
 
   @Override
-  Tally tally(long input) {
-    Tally tally = new Tally();
+  TrafficCount tally(long input) {
+    TrafficCount tally = new TrafficCount();
     tally.input(slabs.count(), input);
     for (int k = 0; isStored(k); k++) {
       long blocks = blocks(k).size();

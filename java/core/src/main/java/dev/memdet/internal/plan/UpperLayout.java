@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 
 /**
  * Where a kept U is stored, after L. Panel follows panel, each in blocks from the top strip down to

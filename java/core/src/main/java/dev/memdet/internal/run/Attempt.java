@@ -9,33 +9,33 @@ import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.engine.TinyEngine;
 import dev.memdet.internal.factor.Context;
 import dev.memdet.internal.factor.Indefinite;
-import dev.memdet.internal.factor.Journal;
 import dev.memdet.internal.factor.LeftLookingLdl;
 import dev.memdet.internal.factor.LeftLookingLu;
 import dev.memdet.internal.factor.Outcome;
 import dev.memdet.internal.factor.PaperLdl;
 import dev.memdet.internal.factor.PaperLu;
 import dev.memdet.internal.factor.Pivots;
+import dev.memdet.internal.factor.StepScheduler;
 import dev.memdet.internal.factor.Steps;
 import dev.memdet.internal.factor.TransposedLu;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Settings;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.input.ChunkReader;
 import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.input.Sweep;
 import dev.memdet.internal.input.Symmetry;
-import dev.memdet.internal.plan.Blueprint;
 import dev.memdet.internal.plan.DeviceNeeds;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.PaperGrid;
 import dev.memdet.internal.plan.Slabs;
 import dev.memdet.internal.plan.TileGrid;
 import dev.memdet.internal.plan.TransposedSlabs;
 import dev.memdet.internal.store.BlockFile;
-import dev.memdet.internal.store.Conveyor;
 import dev.memdet.internal.store.MemoryStore;
 import dev.memdet.internal.store.ScratchDirectory;
+import dev.memdet.internal.store.TileIo;
 import dev.memdet.internal.store.TileStore;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Workspace;
@@ -53,7 +53,7 @@ import org.jspecify.annotations.Nullable;
 public record Attempt(
     Operand operand,
     boolean fromStart,
-    Blueprint plan,
+    ExecutionPlan plan,
     Options options,
     Team team,
     Meter meter,
@@ -63,19 +63,20 @@ public record Attempt(
     return run(
         workspace ->
             new MemoryStore(workspace.allocate(entries * options.precision().bytes(), team)),
-        _ -> Journal.NONE);
+        _ -> StepScheduler.NONE);
   }
 
   /** The steps that it returns have their outcome, if the journal took the last. */
   public Steps onDisk(
-      ScratchDirectory directory, BlockFile file, Function<Conveyor, Journal> journals) {
+      ScratchDirectory directory, BlockFile file, Function<TileIo, StepScheduler> journals) {
     return run(
         workspace ->
             stores.apply(directory.store(file, plan.tiling().buffers(), options, workspace)),
         journals);
   }
 
-  private Steps run(Function<Workspace, TileStore> store, Function<Conveyor, Journal> journals) {
+  private Steps run(
+      Function<Workspace, TileStore> store, Function<TileIo, StepScheduler> journals) {
     Workspace workspace = new Workspace(plan.memoryBytes());
     try (workspace) {
       return run(workspace, store.apply(workspace), journals);
@@ -84,28 +85,29 @@ public record Attempt(
     }
   }
 
-  private Steps run(Workspace workspace, TileStore store, Function<Conveyor, Journal> journals) {
+  private Steps run(
+      Workspace workspace, TileStore store, Function<TileIo, StepScheduler> journals) {
     DynamicRange range =
         new DynamicRange(options.precision(), fromStart && operand.exponent() == 0);
-    try (Conveyor conveyor =
-            new Conveyor(
+    try (TileIo io =
+            new TileIo(
                 store, plan.tiling().buffers(), options.precision(), workspace, team, meter);
         CudaEngine gpu = gpu(workspace)) {
       meter.begin(plan.flops());
       Loader loader =
           new Loader(
               operand,
-              new Sweep(operand, team, meter),
+              new ChunkReader(operand, team, meter),
               Symmetry.of(operand, options),
               range,
               meter);
-      Journal journal = journals.apply(conveyor);
+      StepScheduler journal = journals.apply(io);
       Context context =
           new Context(
               operand.order(),
               options.precision(),
               loader,
-              conveyor,
+              io,
               gpu == null ? cpu(meter) : gpu,
               cpu(Meter.unobserved()),
               team,
@@ -113,7 +115,7 @@ public record Attempt(
               journal);
       Steps steps = new Conclusion(steps(context), journal, range, options);
       journal.follow(steps);
-      conveyor.flush();
+      io.flush();
       return steps;
     }
   }

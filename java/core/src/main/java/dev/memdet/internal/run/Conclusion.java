@@ -1,9 +1,9 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Options;
-import dev.memdet.internal.factor.Journal;
-import dev.memdet.internal.factor.Note;
 import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.factor.StepScheduler;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.factor.Steps;
 import dev.memdet.internal.input.DynamicRange;
 import java.util.Objects;
@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** A factorization's steps and one more, which checks the outcome and notes its summary. */
 final class Conclusion implements Steps {
   private final Steps steps;
-  private final Journal journal;
+  private final StepScheduler journal;
   private final DynamicRange range;
   private final Options options;
   private @Nullable Outcome outcome;
 
-  Conclusion(Steps steps, Journal journal, DynamicRange range, Options options) {
+  Conclusion(Steps steps, StepScheduler journal, DynamicRange range, Options options) {
     this.steps = steps;
     this.journal = journal;
     this.range = range;
@@ -42,7 +42,7 @@ final class Conclusion implements Steps {
   }
 
   @Override
-  public void save(int step, Note note) {
+  public void save(int step, StepState note) {
     if (step < steps.count()) {
       steps.save(step, note);
     } else {
@@ -51,7 +51,7 @@ final class Conclusion implements Steps {
   }
 
   @Override
-  public void restore(int step, Note note) {
+  public void restore(int step, StepState note) {
     if (step < steps.count()) {
       steps.restore(step, note);
     } else {

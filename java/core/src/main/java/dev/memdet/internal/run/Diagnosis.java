@@ -1,6 +1,5 @@
 package dev.memdet.internal.run;
 
-import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.ElementType;
 import dev.memdet.Plan;
 import dev.memdet.Precision;
@@ -35,7 +34,7 @@ public final class Diagnosis {
 
     if (determinant.sign() == 0) {
       warnings.add(
-          warning(
+          Failures.warning(
               Kind.SINGULAR,
               "The matrix is singular to working precision: a pivot is exactly zero.%s",
               wider));
@@ -43,13 +42,13 @@ public final class Diagnosis {
         || underflowed(outcome, arithmetic)) {
       // Each entry gathers about √m roundings, and the 8 covers the probes' own spread.
       warnings.add(
-          warning(
+          Failures.warning(
               Kind.SINGULAR,
               "The matrix is singular to working precision, so the value and the sign may be rounding noise.%s",
               wider));
     } else if (error > NOTABLE_ERROR && sensitivity > ILL_CONDITIONED * root) {
       warnings.add(
-          warning(
+          Failures.warning(
               Kind.ILL_CONDITIONED,
               "The matrix is so ill-conditioned that %s limits the answer: rounding moves it by about %.2g or more.%s",
               storageLimits ? "its storage in " + name(stored) : name(arithmetic) + " arithmetic",
@@ -60,7 +59,7 @@ public final class Diagnosis {
     }
     if (outcome.slightlyIndefinite()) {
       warnings.add(
-          warning(
+          Failures.warning(
               Kind.SLIGHTLY_INDEFINITE,
               "The matrix has a positive diagonal but %d small negative eigenvalues, as a rounded Gram"
                   + " matrix would. The value is that of the matrix as stored.",
@@ -70,11 +69,11 @@ public final class Diagnosis {
   }
 
   /** The warning, if there is a reason, that LDL was given up. */
-  static List<Warning> ofFallback(String reason) {
+  public static List<Warning> ofFallback(String reason) {
     return reason.isEmpty()
         ? List.of()
         : List.of(
-            warning(
+            Failures.warning(
                 Kind.FELL_BACK_TO_LU,
                 "LDL would have been unstable, since %s, so pivoted LU was used.",
                 reason));
@@ -85,7 +84,7 @@ public final class Diagnosis {
     return steps == 0
         ? List.of()
         : List.of(
-            warning(
+            Failures.warning(
                 Kind.CHECKPOINT_REPAIRED,
                 "The tiles of %d steps in %s were torn or corrupt, and were computed again.",
                 steps,
@@ -96,17 +95,12 @@ public final class Diagnosis {
   public static List<Warning> ofScratch(ScratchDirectory directory, Plan plan) {
     return directory.isInMemory()
         ? List.of(
-            warning(
+            Failures.warning(
                 Kind.SCRATCH_IN_MEMORY,
                 "%s is held in memory, so its %s of tiles come on top of the budget. Name a directory on a disk.",
                 directory.path(),
                 Failures.size(plan.scratchBytes())))
         : List.of();
-  }
-
-  @FormatMethod
-  public static Warning warning(Kind kind, String format, Object... arguments) {
-    return new Warning(kind, String.format(Locale.ROOT, format, arguments));
   }
 
   /** A subnormal pivot has lost digits, and OpenBLAS does not divide by one. */

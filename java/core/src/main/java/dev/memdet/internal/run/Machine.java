@@ -3,15 +3,15 @@ package dev.memdet.internal.run;
 import dev.memdet.Environment;
 import dev.memdet.MemdetException;
 import dev.memdet.Plan;
+import dev.memdet.internal.blas.BlasLibrary;
 import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.cuda.CudaLibraries;
-import dev.memdet.internal.engine.BlasLibrary;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.store.ScratchDirectory;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ public final class Machine implements Environment {
 
   @Override
   public double expectedSeconds(Plan plan) {
-    double compute = plan.flops() / flopsPerSecond(((Blueprint) plan).problem());
+    double compute = plan.flops() / flopsPerSecond(((ExecutionPlan) plan).problem());
     double moved = (double) plan.traffic().bytesRead() + plan.traffic().bytesWritten();
     return Math.max(compute, moved / DISK_BYTES_PER_SECOND);
   }

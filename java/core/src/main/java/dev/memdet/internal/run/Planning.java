@@ -9,7 +9,7 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Symmetry;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Planner;
 import dev.memdet.internal.plan.Problem;
 
@@ -17,22 +17,22 @@ import dev.memdet.internal.plan.Problem;
 public final class Planning {
   private Planning() {}
 
-  public static Blueprint forMatrix(MatrixSource matrix, Options options) {
+  public static ExecutionPlan forMatrix(MatrixSource matrix, Options options) {
     return forThisMachine(problem(matrix, options), options);
   }
 
-  public static Blueprint forOrder(int order, Options options) {
+  public static ExecutionPlan forOrder(int order, Options options) {
     return forThisMachine(problem(order, options), options);
   }
 
-  private static Blueprint forThisMachine(Problem problem, Options options) {
+  private static ExecutionPlan forThisMachine(Problem problem, Options options) {
     long deviceBytes = Device.budget(problem.order(), options);
     return plan(
         problem.on(Team.size(options.threads()), options.checkpoint().isPresent(), deviceBytes),
         options);
   }
 
-  static Blueprint forOperand(
+  static ExecutionPlan forOperand(
       Operand operand, Factorization kind, Options options, boolean keep, long deviceBytes) {
     return plan(
         problem(operand, kind, options).on(Team.size(options.threads()), keep, deviceBytes),
@@ -103,7 +103,7 @@ public final class Planning {
     };
   }
 
-  private static Blueprint plan(Problem problem, Options options) {
+  private static ExecutionPlan plan(Problem problem, Options options) {
 
     return Planner.plan(problem, options.schedule(), budget(options), options.blocks());
   }

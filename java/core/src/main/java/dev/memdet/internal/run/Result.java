@@ -23,7 +23,7 @@ public final class Result implements LogDet {
   private final List<Warning> warnings;
   private final Report report;
 
-  static LogDet of(
+  public static LogDet of(
       Outcome outcome,
       Options options,
       ElementType stored,

@@ -2,18 +2,18 @@ package dev.memdet.internal.run;
 
 import dev.memdet.Factorization;
 import dev.memdet.Options;
-import dev.memdet.internal.checkpoint.Keep;
+import dev.memdet.internal.checkpoint.FactorStore;
 import dev.memdet.internal.checkpoint.Manifest;
-import dev.memdet.internal.factor.Note;
 import dev.memdet.internal.factor.Outcome;
 import dev.memdet.internal.factor.Pivots;
-import dev.memdet.internal.plan.Blueprint;
+import dev.memdet.internal.factor.StepState;
+import dev.memdet.internal.index.Range;
+import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.tile.Magnitudes;
-import dev.memdet.internal.tile.Range;
 
 /** The last note of a checkpoint: all that is needed to give the result without the matrix. */
 public record Summary(Outcome outcome, Options meaning) {
-  void save(Note note) {
+  void save(StepState note) {
     double[] shift = meaning.diagonalShift().orElse(new double[0]);
     note.put(
             outcome.factorization() == Factorization.CHOLESKY ? 1 : 0,
@@ -25,10 +25,10 @@ public record Summary(Outcome outcome, Options meaning) {
   }
 
   /** That of a finished run. */
-  public static Summary of(Keep keep) {
+  public static Summary of(FactorStore keep) {
     Manifest manifest = keep.manifest();
-    Blueprint plan = manifest.plan();
-    Note note = keep.note(plan.graph().last());
+    ExecutionPlan plan = manifest.plan();
+    StepState note = keep.note(plan.graph().last());
     boolean cholesky = note.take() != 0;
     double sensitivity = note.take();
     boolean slightlyIndefinite = note.take() != 0;

@@ -1,5 +1,6 @@
 package dev.memdet.internal.store;
 
+import dev.memdet.internal.host.NativeMemory;
 import dev.memdet.internal.host.Posix;
 import dev.memdet.internal.tile.Workspace;
 import java.io.IOException;
@@ -35,7 +36,7 @@ public final class MappedStore extends FileStore {
       throw new IOException("a mapped page could not be read", e);
     }
     workspace.charge(bytes);
-    MemorySegment shared = Workspace.shareable(mapping).asReadOnly();
+    MemorySegment shared = NativeMemory.shareable(mapping).asReadOnly();
     return new Window() {
       @Override
       public MemorySegment memory() {

@@ -84,7 +84,7 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
     long blockBytes = buffers.block() * options.precision().bytes();
     boolean mapped =
         options.scratchAccess() == ScratchAccess.AUTO
-            ? isMappable() && blockBytes >= Conveyor.SMALL_BLOCK_BYTES
+            ? isMappable() && blockBytes >= TileIo.SMALL_BLOCK_BYTES
             : options.scratchAccess() == ScratchAccess.MAPPED;
     return mapped
         ? new MappedStore(file, workspace)

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import dev.memdet.Layout;
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Range;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;

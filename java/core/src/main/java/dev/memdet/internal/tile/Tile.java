@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.index.Range;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 
@@ -104,6 +105,12 @@ public record Tile(MemorySegment memory, int rows, int columns, int stride, Prec
     for (int j = 0; j < columns && rows > 0; j++) {
       MemorySegment.copy(
           memory, index(0, j) * size, target.memory, target.index(0, j) * size, (long) rows * size);
+    }
+  }
+
+  public static void requireShape(boolean conforms) {
+    if (!conforms) {
+      throw new IllegalArgumentException("the tiles' shapes do not conform");
     }
   }
 

@@ -1,31 +1,13 @@
 package dev.memdet.internal.tile;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.memdet.Precision;
-import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.host.Posix;
+import dev.memdet.internal.host.NativeMemory;
 import dev.memdet.internal.host.Team;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
 
-/**
- * Owns a run's native memory, and holds it to the plan.
- *
- * <p>Its segments have no lifetime of their own, so that the run's threads can share them without a
- * shared arena, whose closing pauses the whole JVM. Those threads must end before it is closed.
- */
+/** Owns a run's native memory, and holds it to the plan. */
 public final class Workspace implements AutoCloseable {
-  private static final long HUGE_PAGE = 2 << 20;
-  private static final long CACHE_LINE = 64;
-
-  @SuppressWarnings("MustBeClosedChecker") // Closed with the workspace.
-  private final Arena small = Arena.ofConfined();
-
-  private final List<MemorySegment> large = new ArrayList<>();
+  private final NativeMemory memory = new NativeMemory();
   private final long limit;
   private long held;
   private long peak;
@@ -43,8 +25,7 @@ public final class Workspace implements AutoCloseable {
   /** A copy of a few doubles that counts against the plan. It saves zeroing the memory first. */
   public MemorySegment copyOf(MemorySegment doubles) {
     charge(doubles.byteSize());
-    long count = doubles.byteSize() / Double.BYTES;
-    return shareable(small.allocateFrom(JAVA_DOUBLE, doubles, JAVA_DOUBLE_UNALIGNED, 0, count));
+    return memory.copyOf(doubles);
   }
 
   /** Zeroed memory that counts against the plan. */
@@ -58,39 +39,22 @@ public final class Workspace implements AutoCloseable {
    * fault on the same huge page each clear one, and all but one are thrown away.
    */
   public MemorySegment allocate(long bytes, Team team) {
-    MemorySegment memory = allocate(bytes);
-    int pages = (int) (memory.byteSize() / HUGE_PAGE);
+    MemorySegment block = allocate(bytes);
+    int pages = (int) (block.byteSize() / NativeMemory.HUGE_PAGE);
     team.split(
         pages,
         Math.min(pages / 4, 8 * team.size()),
         some -> {
           for (int page = some.start(); page < some.end(); page++) {
-            memory.asSlice(page * HUGE_PAGE, 1).fill((byte) 0);
+            block.asSlice(page * NativeMemory.HUGE_PAGE, 1).fill((byte) 0);
           }
         });
-    return memory;
+    return block;
   }
 
   /** Zeroed memory for vectors, which the planner allows for in proportion to the order. */
   public MemorySegment bookkeeping(long bytes) {
-    if (bytes < 2 * HUGE_PAGE) {
-      return shareable(small.allocate(bytes, CACHE_LINE));
-    }
-    // An arena would zero it page by page, before huge pages could be asked for.
-    MemorySegment block = Posix.allocate(bytes + HUGE_PAGE);
-    if (block.address() == 0) {
-      throw Failures.resource(
-          "The system refused %s of memory. Lower the budget (--max-mem).", Failures.size(bytes));
-    }
-    large.add(block);
-    MemorySegment aligned = block.asSlice(-block.address() & (HUGE_PAGE - 1), bytes);
-    Posix.preferHugePages(aligned);
-    return aligned;
-  }
-
-  /** The same memory, usable from any thread until its owner frees it. */
-  public static MemorySegment shareable(MemorySegment memory) {
-    return MemorySegment.ofAddress(memory.address()).reinterpret(memory.byteSize());
+    return memory.allocate(bytes);
   }
 
   /** Counts memory that is held elsewhere, such as a mapped window. A negative size releases it. */
@@ -108,7 +72,6 @@ public final class Workspace implements AutoCloseable {
 
   @Override
   public void close() {
-    small.close();
-    large.forEach(Posix::free);
+    memory.close();
   }
 }

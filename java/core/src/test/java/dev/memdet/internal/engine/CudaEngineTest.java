@@ -3,6 +3,7 @@ package dev.memdet.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.plan.DeviceNeeds;
@@ -42,7 +43,7 @@ class CudaEngineTest extends EngineContract {
     Tile ones = tile(new double[][] {{1}, {1}}, Precision.FLOAT64);
     engine.hold(held);
     for (int i = 0; i < 9; i++) {
-      engine.multiplyAdd(1, ones, Op.PLAIN, ones, Op.TRANSPOSED, held);
+      engine.gemm(1, ones, Op.PLAIN, ones, Op.TRANSPOSED, held);
     }
     engine.fetch(held.columns(1, 2));
     assertThat(array(held)).isDeepEqualTo(new double[][] {{0, 9}, {0, 9}});

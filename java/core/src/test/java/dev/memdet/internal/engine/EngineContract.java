@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.memdet.Layout;
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Op;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
@@ -39,7 +42,7 @@ abstract class EngineContract {
         double[][] b = Dense.gaussian(1700, 7, 2);
         Tile c = tile(new double[13][7], precision);
         engine()
-            .multiplyAdd(
+            .gemm(
                 1,
                 tile(opA == Op.PLAIN ? a : Dense.transpose(a), precision),
                 opA,
@@ -56,7 +59,7 @@ abstract class EngineContract {
   void subtractsAProductWithWhatItPacked(Precision precision) {
     double[][] a = Dense.gaussian(13, 40, 1);
     double[][] b = Dense.gaussian(21, 40, 2);
-    Tile packed = workspace.tile(21 + Engine.SLACK, 40, precision);
+    Tile packed = workspace.tile(21 + Microkernel.SLACK, 40, precision);
     engine().pack(tile(b, precision), packed);
     double[][] product = Dense.product(a, Dense.transpose(b));
     Tile c = tile(Dense.of(13, 21, (_, _) -> 1), precision);
@@ -79,7 +82,7 @@ abstract class EngineContract {
     double[][] a = Dense.gaussian(40, 9, 3);
     double[][] gram = Dense.gram(a);
     Tile c = tile(Dense.of(40, (_, _) -> 1), precision);
-    engine().gramAdd(-1, tile(a, precision), c);
+    engine().syrk(-1, tile(a, precision), c);
     assertClose(array(c), Dense.of(40, (i, j) -> i < j ? 1 : 1 - gram[i][j]), precision);
   }
 

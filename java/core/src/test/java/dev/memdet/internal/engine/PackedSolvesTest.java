@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.memdet.Layout;
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.BlasLibrary;
+import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Entries;

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.BlasLibrary;
+import dev.memdet.internal.blas.Microkernel;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Tile;
@@ -134,7 +137,7 @@ class ProductsTest {
       // The entries repeat every 77 rows and 65 columns.
       double[][] sums = Dense.of(77, 65, (i, j) -> dot(i, j, depth, flipped));
       Tile whole = bordered(workspace, n, n, (_, _) -> 1, precision);
-      products.multiplyAdd(-1, signed, b, Op.TRANSPOSED, inside(whole));
+      products.gemm(-1, signed, b, Op.TRANSPOSED, inside(whole));
       assertEntries(whole, (i, j) -> 1 - (int) sums[i % 77][j % 65]);
       Tile lower = bordered(workspace, n, n, (_, _) -> 1, precision);
       products.lowerAdd(-1, signed, b, inside(lower));
@@ -180,7 +183,7 @@ class ProductsTest {
       Tile a = operand(workspace, m, depth, opA, ProductsTest::left, precision);
       Tile b = operand(workspace, depth, n, opB, ProductsTest::right, precision);
       Tile c = bordered(workspace, m, n, (_, _) -> 1, precision);
-      products.multiplyAdd(-2, a, opA, b, opB, inside(c));
+      products.gemm(-2, a, opA, b, opB, inside(c));
       assertEntries(c, (i, j) -> 1 - 2 * dot(i, j, depth, ProductsTest::right));
     }
   }
@@ -189,7 +192,7 @@ class ProductsTest {
     try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
       Tile a = operand(workspace, n, depth, Op.PLAIN, ProductsTest::left, precision);
       Tile c = bordered(workspace, n, n, (_, _) -> 1, precision);
-      products.gramAdd(-2, a, inside(c));
+      products.syrk(-2, a, inside(c));
       assertEntries(c, (i, j) -> i < j ? 1 : 1 - 2 * dot(i, j, depth, (k, row) -> left(row, k)));
     }
   }

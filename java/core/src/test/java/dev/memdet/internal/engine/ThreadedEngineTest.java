@@ -3,6 +3,7 @@ package dev.memdet.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Tile;
@@ -33,15 +34,13 @@ class ThreadedEngineTest extends EngineContract {
     double[][] a = Dense.of(m, 60, (i, k) -> (i + 3 * k) % 7);
     double[][] b = Dense.of(60, n, (k, j) -> (j + k * k) % 5);
     Tile c = tile(new double[m][n], Precision.FLOAT64);
-    engine()
-        .multiplyAdd(
-            1, tile(a, Precision.FLOAT64), Op.PLAIN, tile(b, Precision.FLOAT64), Op.PLAIN, c);
+    engine().gemm(1, tile(a, Precision.FLOAT64), Op.PLAIN, tile(b, Precision.FLOAT64), Op.PLAIN, c);
     assertThat(Dense.distance(array(c), Dense.product(a, b))).isZero();
 
     double[][] few = Arrays.copyOf(a, Math.min(m, 700));
     double[][] gram = Dense.gram(few);
     Tile lower = tile(new double[few.length][few.length], Precision.FLOAT64);
-    engine().gramAdd(1, tile(few, Precision.FLOAT64), lower);
+    engine().syrk(1, tile(few, Precision.FLOAT64), lower);
     assertThat(
             Dense.distance(array(lower), Dense.of(few.length, (i, j) -> i >= j ? gram[i][j] : 0)))
         .isZero();

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.memdet.Matrices;
 import dev.memdet.Options;
-import dev.memdet.internal.plan.Partition;
-import dev.memdet.internal.tile.Range;
+import dev.memdet.internal.index.Partition;
+import dev.memdet.internal.index.Range;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.MatrixKind;
 import dev.memdet.testing.Reference;

@@ -16,20 +16,20 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ForecastTest {
   private static final double RATE = 1e9;
 
-  private static Blueprint plan(
+  private static ExecutionPlan plan(
       Factorization kind, int order, Optional<Integer> blocks, int workers) {
     Problem problem = new Problem(order, kind, Precision.FLOAT64, 8, true, 1, 0, true, 0);
     return ClusterPlanner.plan(problem, Schedule.DEFAULT, 64_000_000_000L, blocks, workers);
   }
 
-  private static Forecast forecast(Blueprint plan, int workers, double bytesPerSecond) {
+  private static Forecast forecast(ExecutionPlan plan, int workers, double bytesPerSecond) {
     return Forecast.of(plan, new Forecast.Workers(workers, RATE, bytesPerSecond));
   }
 
   @ParameterizedTest
   @EnumSource(names = {"CHOLESKY", "LU"})
   void theStepsAddUpToThePlanAndNeedOnlyEarlierOnes(Factorization kind) {
-    Blueprint plan = plan(kind, 10_007, Optional.of(13), 1);
+    ExecutionPlan plan = plan(kind, 10_007, Optional.of(13), 1);
     StepGraph graph = plan.graph();
     List<StepGraph.Cost> costs =
         IntStream.rangeClosed(0, graph.last()).mapToObj(graph::cost).toList();
@@ -63,7 +63,7 @@ class ForecastTest {
   void moreWorkersGetSmallerBlocksAndNeverBeatTheBounds(Factorization kind) {
     int size = Integer.MAX_VALUE;
     for (int workers : new int[] {2, 16, 128}) {
-      Blueprint plan = plan(kind, 200_000, Optional.empty(), workers);
+      ExecutionPlan plan = plan(kind, 200_000, Optional.empty(), workers);
       Forecast free = forecast(plan, workers, Double.POSITIVE_INFINITY);
       assertThat(plan.blockSize()).isLessThan(size);
       assertThat(free.seconds())

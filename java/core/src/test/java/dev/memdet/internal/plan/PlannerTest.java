@@ -13,7 +13,7 @@ import dev.memdet.Precision;
 import dev.memdet.Schedule;
 import dev.memdet.Structure;
 import dev.memdet.Traffic;
-import dev.memdet.internal.run.Job;
+import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.store.TileStore;
 import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
@@ -48,7 +48,7 @@ class PlannerTest {
       Plan plan = Memdet.plan(matrix, options);
       long[] end = {0};
 
-      LogDet result = new Job(matrix, options, store -> new Tracked(store, end)).run();
+      LogDet result = new Driver(matrix, options, store -> new Tracked(store, end)).run();
 
       Traffic traffic = result.report().traffic();
       assertThat(result.logAbsDet())

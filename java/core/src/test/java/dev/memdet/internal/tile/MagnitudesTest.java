@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.memdet.Layout;
 import dev.memdet.Precision;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Range;
 import java.util.Arrays;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;

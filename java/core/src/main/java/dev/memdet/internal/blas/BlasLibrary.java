@@ -1,0 +1,151 @@
+package dev.memdet.internal.blas;
+
+import dev.memdet.Precision;
+import dev.memdet.bindings.blas.Blas;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Settings;
+import dev.memdet.internal.host.Team;
+import dev.memdet.openblas.BundledOpenBlas;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.lang.foreign.ValueLayout;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
+public final class BlasLibrary {
+  private static final List<String> REQUIRED =
+      List.of(
+          "cblas_dgemm",
+          "cblas_sgemm",
+          "dpotrf_",
+          "dgetf2_",
+          "dsytrf_rk_",
+          "ssytrf_rk_",
+          "ilaver_");
+
+  private static volatile @Nullable BlasLibrary loaded;
+
+  private final String paths;
+  private final boolean isOpenBlas;
+  private final boolean isBundled;
+  private final Map<Precision, Optional<Microkernel>> microkernels = new EnumMap<>(Precision.class);
+
+  private volatile boolean heldToOneThread;
+
+  private BlasLibrary() {
+    Optional<String> named = Settings.get("blas");
+    isBundled = named.isEmpty();
+    paths = named.orElseGet(BlasLibrary::bundled);
+    for (String path : paths.split(":", -1)) {
+      try {
+        System.load(Path.of(path).toAbsolutePath().toString());
+      } catch (UnsatisfiedLinkError | IllegalCallerException e) {
+        throw Failures.resource(
+            "Cannot load %s: %s. Point MEMDET_BLAS at a BLAS and LAPACK library, or MEMDET_CACHE at a"
+                + " directory that allows executables.",
+            path, e);
+      }
+    }
+    SymbolLookup symbols = SymbolLookup.loaderLookup();
+    for (String symbol : REQUIRED) {
+      if (symbols.find(symbol).isEmpty()) {
+        throw Failures.resource(
+            "%s has no %s. MEMDET_BLAS must name CBLAS and LAPACK 3.7 or later with 32-bit integers,"
+                + " as one file or as several separated by colons.",
+            paths, symbol);
+      }
+    }
+    if (!isBundled) {
+      requireNarrowIntegers();
+    }
+    isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
+  }
+
+  /** Loads and tests the library on first use. */
+  public static BlasLibrary get() {
+    BlasLibrary library = loaded;
+    return library != null ? library : load();
+  }
+
+  private static synchronized BlasLibrary load() {
+    if (loaded == null) {
+      loaded = new BlasLibrary();
+    }
+    return loaded;
+  }
+
+  /** Whether a team has several members, each of which can call the library on its own. */
+  public static boolean suits(Team team) {
+    return team.size() > 1 && get().obeysThreadCount();
+  }
+
+  public String description() {
+    return isOpenBlas ? paths + " (" + Blas.openblas_get_config().getString(0) + ")" : paths;
+  }
+
+  public String cpuKernel() {
+    return isOpenBlas ? Blas.openblas_get_corename().getString(0) : "unknown";
+  }
+
+  /** Whether it can be held to one thread. Any other library is left to its own threads. */
+  public boolean obeysThreadCount() {
+    return isOpenBlas;
+  }
+
+  /** The layers under its gemm, where they are known. */
+  public synchronized Optional<Microkernel> microkernel(Precision precision) {
+    return microkernels.computeIfAbsent(
+        precision, _ -> isBundled ? Microkernel.of(cpuKernel(), precision) : Optional.empty());
+  }
+
+  /** Makes a call on this thread alone. OpenBLAS's count is process-wide, and then stays at 1. */
+  public void call(Runnable call) {
+    if (isOpenBlas && !heldToOneThread) {
+      holdToOneThread();
+    }
+    call.run();
+  }
+
+  private synchronized void holdToOneThread() {
+    if (!heldToOneThread) {
+      Blas.openblas_set_num_threads(1);
+      heldToOneThread = true;
+    }
+  }
+
+  /** LAPACK writes its version through pointers, so it shows its integers' width harmlessly. */
+  private void requireNarrowIntegers() {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment version = arena.allocate(3 * Long.BYTES, Long.BYTES).fill((byte) -1);
+      Blas.ilaver_(version, version.asSlice(Long.BYTES), version.asSlice(2 * Long.BYTES));
+      if (version.get(ValueLayout.JAVA_INT, Integer.BYTES) != -1) {
+        throw Failures.resource(
+            "%s uses 64-bit integers (ILP64). Point MEMDET_BLAS at a build with 32-bit integers (LP64).",
+            paths);
+      }
+    }
+  }
+
+  private static String bundled() {
+    try {
+      return BundledOpenBlas.unpack(Settings.cache()).toString();
+    } catch (IOException inCache) {
+      try {
+        return BundledOpenBlas.unpack(Path.of(System.getProperty("java.io.tmpdir"))).toString();
+      } catch (IOException inTemporary) {
+        inCache.addSuppressed(inTemporary);
+        throw Failures.resource(
+            "Cannot unpack OpenBLAS: %s. Point MEMDET_CACHE at a directory of your own, or MEMDET_BLAS"
+                + " at a BLAS and LAPACK library.",
+            inCache);
+      }
+    }
+  }
+}

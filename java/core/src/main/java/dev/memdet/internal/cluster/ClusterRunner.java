@@ -1,0 +1,227 @@
+package dev.memdet.internal.cluster;
+
+import dev.memdet.Backend;
+import dev.memdet.Factorization;
+import dev.memdet.LogDet;
+import dev.memdet.MemdetException;
+import dev.memdet.Options;
+import dev.memdet.Warning;
+import dev.memdet.internal.checkpoint.Checkpoint;
+import dev.memdet.internal.checkpoint.FactorStore;
+import dev.memdet.internal.checkpoint.Manifest;
+import dev.memdet.internal.checkpoint.StepDirectory;
+import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
+import dev.memdet.internal.input.ChunkReader;
+import dev.memdet.internal.input.Fingerprint;
+import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.input.Symmetry;
+import dev.memdet.internal.plan.ClusterPlanner;
+import dev.memdet.internal.plan.ExecutionPlan;
+import dev.memdet.internal.plan.Problem;
+import dev.memdet.internal.run.Diagnosis;
+import dev.memdet.internal.run.Driver;
+import dev.memdet.internal.run.Planning;
+import dev.memdet.internal.run.Runner;
+import dev.memdet.internal.run.Summary;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a job's passes as tasks on a cluster. This side reads steps' records, and never their tiles.
+ *
+ * <p>All the steps that are missing go out at once, in order. A step streams the inputs that are
+ * there and waits only for the newest, so that later columns run beside the diagonal tile.
+ */
+public final class ClusterRunner implements Runner {
+  private static final Duration BEAT = Duration.ofSeconds(1);
+
+  private final WorkerPool pool;
+  private final Opener opener;
+  private final Options options;
+  private final Checkpoint checkpoint;
+  private final Meter meter;
+  private final int order;
+  private final long beatNanos;
+  private final WorkerSurvey roll;
+
+  private ClusterRunner(
+      WorkerPool pool,
+      Opener opener,
+      int order,
+      Options options,
+      Checkpoint checkpoint,
+      long beatNanos,
+      Meter meter) {
+    this.pool = pool;
+    this.opener = opener;
+    this.order = order;
+    this.options = options;
+    this.checkpoint = checkpoint;
+    this.beatNanos = beatNanos;
+    this.meter = meter;
+    roll = WorkerSurvey.of(pool, context(options), meter::checkCancelled);
+  }
+
+  public static LogDet logDet(WorkerPool pool, Opener opener, Options options) {
+    return logDet(pool, opener, options, BEAT);
+  }
+
+  /** Fails for options that no cluster can run, so that none need be started. */
+  public static Path requireSuitable(Options options) {
+    if (options.backend() == Backend.CUDA) {
+      throw Failures.input("A run on a cluster uses its CPUs. Leave out --backend cuda.");
+    }
+    return options
+        .checkpoint()
+        .orElseThrow(() ->
+            Failures.input(
+                "A run on a cluster needs a directory that the driver and all executors see. Name one (--checkpoint)."));
+  }
+
+  static LogDet logDet(WorkerPool pool, Opener opener, Options options, Duration beat) {
+    Path directory = requireSuitable(options).toAbsolutePath();
+    try (Opener.Opened opened = opener.open(options);
+        Checkpoint checkpoint = Checkpoint.forRun(directory)) {
+      int order = opened.matrix().order();
+      return Driver.run(
+          opened.matrix(),
+          options,
+          checkpoint,
+          meter ->
+              new ClusterRunner(pool, opener, order, options, checkpoint, beat.toNanos(), meter));
+    }
+  }
+
+  @Override
+  public ExecutionPlan plan(Operand operand, Factorization kind, boolean keep) {
+    Problem problem =
+        Planning.problem(operand, kind, options).on(threads(roll.slotsPerProcess()), keep, 0);
+    try {
+      return ClusterPlanner.plan(
+          problem,
+          options.schedule(),
+          budget(roll.slotsPerProcess()),
+          options.blocks(),
+          roll.slots());
+    } catch (MemdetException e) {
+      // A slot's share of the budget may be too small, where the whole is not.
+      return ClusterPlanner.plan(
+          problem,
+          options.schedule(),
+          budget(1),
+          options.blocks(),
+          roll.slots() / roll.slotsPerProcess());
+    }
+  }
+
+  @Override
+  public ExecutionPlan resume(Manifest earlier) {
+    return earlier.plan();
+  }
+
+  @Override
+  public long fingerprint(Operand operand) {
+    return dispatcher(roll.slotsPerProcess())
+        .sum(
+            "Fingerprinting the matrix",
+            operand,
+            (part, lines, own, counter) -> {
+              try (Team team = new Team(own.threads())) {
+                return Fingerprint.of(part, new ChunkReader(part, team, counter), lines);
+              }
+            });
+  }
+
+  @Override
+  public void checkSymmetry(Operand operand) {
+    // The attempt that asks for this has halted its own drafts.
+    checkpoint.renewDrafts();
+    dispatcher(roll.slotsPerProcess())
+        .sum(
+            "Checking symmetry",
+            operand,
+            (part, lines, own, _) -> {
+              Symmetry.of(part, own).checkLines(lines);
+              return 0;
+            });
+  }
+
+  @Override
+  public void admit(ExecutionPlan plan) {
+    if (plan.memoryBytes() > roll.availableBytes()) {
+      throw Failures.resource(
+          "The plan needs %s of memory, but an executor has only %s. Lower the budget (--max-mem).",
+          Failures.size(plan.memoryBytes()), Failures.size(roll.availableBytes()));
+    }
+  }
+
+  @Override
+  public Outcome run(
+      Operand operand, ExecutionPlan plan, @Nullable FactorStore keep, Consumer<Warning> warnings) {
+    Diagnosis.ofScratch(checkpoint.directory(), plan).forEach(warnings);
+    Manifest manifest = checkpoint.manifest();
+    Inventory inventory =
+        new Inventory(new StepDirectory(checkpoint.directory().path(), manifest), meter);
+    meter.begin(plan.flops());
+    List<Integer> damaged = damaged(inventory.present(), manifest);
+    inventory.discard(damaged);
+    Diagnosis.ofRepairs(damaged.size(), checkpoint.directory().path()).forEach(warnings);
+
+    long room = Math.min(budget(1), roll.availableBytes());
+    int atOnce = Math.clamp(room / Math.max(1, plan.memoryBytes()), 1, roll.slotsPerProcess());
+    StepTask.Order task =
+        new StepTask.Order(manifest, checkpoint.drafts().toString(), atOnce, beatNanos);
+    for (List<Integer> due = inventory.due(); !due.isEmpty(); due = inventory.due()) {
+      dispatcher(atOnce)
+          .map("Factoring", due, task, inventory::showProgress)
+          .forEach(totals -> meter.add(totals, roll.slots()));
+      inventory.requirePublished(due);
+    }
+    return Summary.of(checkpoint).outcome();
+  }
+
+  @Override
+  public void close() {}
+
+  private List<Integer> damaged(List<Integer> steps, Manifest manifest) {
+    String path = checkpoint.directory().path().toString();
+    TaskContext.Work<Boolean> check =
+        (step, _, _, _) ->
+            new StepDirectory(Path.of(path), manifest).verifiedRecord(step).isPresent();
+    List<Boolean> intact =
+        dispatcher(roll.slotsPerProcess())
+            .map("Verifying finished steps", steps, check, meter::checkCancelled);
+    return IntStream.range(0, steps.size())
+        .filter(i -> !intact.get(i))
+        .mapToObj(steps::get)
+        .toList();
+  }
+
+  /** For tasks of which so many share a process's budget and cores. */
+  private Dispatcher dispatcher(int sharing) {
+    Options share = options.withMaxMemory(budget(sharing)).withThreads(threads(sharing));
+    return new Dispatcher(pool, context(share), roll.slots(), meter);
+  }
+
+  private TaskContext context(Options forWorkers) {
+    return new TaskContext(
+        opener, PortableOptions.of(forWorkers), checkpoint.drafts().toString(), order);
+  }
+
+  private long budget(int sharing) {
+    return Math.max(1, options.maxMemory().orElse(roll.availableBytes() / 2) / sharing);
+  }
+
+  private int threads(int sharing) {
+    return Math.min(
+        pool.threads() * roll.slotsPerProcess() / sharing,
+        options.threads().orElse(Integer.MAX_VALUE));
+  }
+}
