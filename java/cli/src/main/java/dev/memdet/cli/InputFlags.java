@@ -1,20 +1,15 @@
 package dev.memdet.cli;
 
-import dev.memdet.Kernels;
 import dev.memdet.Layout;
-import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.formats.MatrixFile;
-import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
-import dev.memdet.formats.TableFile;
 import dev.memdet.internal.cluster.Opener;
 import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to read a file, and what matrix to make of it. */
@@ -27,12 +22,6 @@ final class InputFlags implements Serializable {
   enum Answer {
     YES,
     NO
-  }
-
-  enum Kernel {
-    MATERN,
-    RBF,
-    NTK
   }
 
   /** A file, with the flags to read it by, that any process can open. */
@@ -87,84 +76,26 @@ final class InputFlags implements Serializable {
       description = "Whether text has row labels.")
   private @Nullable Answer rowLabels;
 
-  @Option(
-      names = "--kernel",
-      paramLabel = "matern|rbf|ntk",
-      description = "Take this kernel of the file, which holds points or, for ntk, a Jacobian.")
-  private @Nullable Kernel kernel;
-
-  @Option(
-      names = "--smoothness",
-      paramLabel = "NU",
-      description = "The Matern smoothness. By default, 1.5.")
-  private @Nullable Double smoothness;
-
-  @Option(
-      names = "--length-scale",
-      paramLabel = "ALPHA",
-      description = "The kernel's length scale. By default, 1.")
-  private @Nullable Double lengthScale;
-
-  @Option(
-      names = "--outputs",
-      paramLabel = "D",
-      description =
-          "The rows for each data point. With matern or rbf, it makes the coregionalization model.")
-  private @Nullable Integer outputs;
-
-  @Option(
-      names = "--kernel-seed",
-      paramLabel = "K",
-      description = "The seed of that model's covariances.")
-  private long kernelSeed;
+  @Mixin private KernelFlags kernel = new KernelFlags();
 
   Opened open(Path file, Options run) {
-    ReadOptions options = readOptions(run);
-    if ((smoothness != null && kernel != Kernel.MATERN)
-        || (lengthScale != null && (kernel == null || kernel == Kernel.NTK))) {
-      throw Output.usage(
-          "--smoothness goes with --kernel matern, and --length-scale with matern or rbf.");
-    }
-    if (kernel == null) {
-      MatrixFile matrix = MatrixFiles.open(file, options);
-      return new Opened(matrix, matrix::close);
-    }
-    TableFile table = MatrixFiles.openTable(file, options);
-    if (kernel == Kernel.NTK) {
-      return new Opened(Kernels.gram(table), table::close);
-    }
-    try (table) {
-      return over(table.toRows());
-    }
+    return kernel.open(file, readOptions(run));
+  }
+
+  Opened over(double[][] points) {
+    return kernel.over(points);
+  }
+
+  int outputs(int otherwise) {
+    return kernel.outputs(otherwise);
+  }
+
+  KernelFlags kernel() {
+    return kernel;
   }
 
   Opener opener(Path file) {
     return new FileOpener(this, file.toAbsolutePath().toString());
-  }
-
-  /** The kernel of some points. */
-  Opened over(double[][] points) {
-    double alpha = Objects.requireNonNullElse(lengthScale, 1.0);
-    if (kernel == Kernel.NTK) {
-      throw Output.usage("--kernel ntk needs a Jacobian in a file.");
-    }
-    MatrixSource scalar =
-        kernel == Kernel.RBF
-            ? Kernels.rbf(points, alpha)
-            : Kernels.matern(points, Objects.requireNonNullElse(smoothness, 1.5), alpha);
-    int d = outputs(1);
-    return new Opened(
-        d == 1
-            ? scalar
-            : Kernels.coregionalized(scalar, Kernels.wishart(points.length, d, kernelSeed)),
-        () -> {});
-  }
-
-  int outputs(int otherwise) {
-    if (outputs != null && outputs < 1) {
-      throw Output.usage("--outputs must be at least 1, not " + outputs + ".");
-    }
-    return outputs == null ? otherwise : outputs;
   }
 
   ReadOptions readOptions(Options run) {
