@@ -5,8 +5,8 @@ import dev.memdet.bindings.blas.Blas;
 import dev.memdet.internal.engine.CpuEngine;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.NativeMemory;
 import dev.memdet.internal.tile.Tile;
-import dev.memdet.internal.tile.Workspace;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -18,7 +18,7 @@ public class DowncallBenchmark extends Timed {
   private final Engine engine = new CpuEngine(Meter.unobserved());
   private final Tile one =
       Tile.dense(
-          Workspace.shareable(Arena.global().allocateFrom(ValueLayout.JAVA_DOUBLE, 1)),
+          NativeMemory.shareable(Arena.global().allocateFrom(ValueLayout.JAVA_DOUBLE, 1)),
           1,
           1,
           Precision.FLOAT64);
