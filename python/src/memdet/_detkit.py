@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._api import configured, exact, interval
-from ._jvm import interruptible, java, translated, warn
+from ._jvm import BRIDGE, interruptible, java, translated, warn
 from ._options import doubles, options, size
 from ._sources import source
 
@@ -149,18 +149,19 @@ class FitLogdet:
         penalty = 0.0 if smooth_interval is None else float(lam)
         with translated():
             points = doubles(sizes[kept] * self.scale_x), doubles(values[kept] * self.scale_y)
-            self.param = np.array(self._curve().fit(*points, penalty))
+            self.param = np.array(
+                java(BRIDGE).fitCurve(self.m, self.n, self.alpha, *points, penalty)
+            )
         if verbose:
             print(f"coefficients: {self.param}")
 
     def eval(self, x: ArrayLike) -> NDArray[np.float64]:
         if self.param is None:
             raise RuntimeError("Call fit before eval.")
-        values = self._curve().evaluate(doubles(self.param), doubles(np.multiply(x, self.scale_x)))
+        values = java(BRIDGE).evaluateCurve(
+            self.m, self.n, doubles(self.param), doubles(np.multiply(x, self.scale_x))
+        )
         return np.asarray(np.reshape(values, np.shape(x)) / self.scale_y, np.float64)
-
-    def _curve(self) -> Any:
-        return java("internal.estimate.CurveFit")(self.m, self.n, float(self.alpha))
 
 
 def _progress() -> Callable[[float], None]:

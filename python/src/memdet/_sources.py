@@ -9,7 +9,7 @@ from typing import Any
 import jpype
 import numpy as np
 
-from ._jvm import java, translated
+from ._jvm import BRIDGE, java, translated
 
 
 @contextmanager
@@ -78,13 +78,9 @@ def _format(dtype: np.dtype[Any]) -> Any:
 
 
 def _in_place(array: np.ndarray[Any, Any]) -> Any:
-    stored, order = _format(array.dtype), len(array)
-    reaches = [max(order - 1, 0) * stride for stride in array.strides]
-    before = -sum(reach for reach in reaches if reach < 0)
-    size = sum(map(abs, reaches)) + array.itemsize
-    memory = java("internal.input.SegmentSource").memoryAt(array.ctypes.data - before, size)
-    return java("Matrices").strided(
-        memory, order, before, *array.strides, stored.type(), stored.byteOrder()
+    stored = _format(array.dtype)
+    return java(BRIDGE).strided(
+        array.ctypes.data, len(array), *array.strides, stored.type(), stored.byteOrder()
     )
 
 

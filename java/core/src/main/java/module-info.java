@@ -11,6 +11,6 @@ module dev.memdet {
 
   exports dev.memdet;
   exports dev.memdet.estimate;
-  exports dev.memdet.internal.cluster to
+  exports dev.memdet.internal.bridge to
       dev.memdet.cli;
 }

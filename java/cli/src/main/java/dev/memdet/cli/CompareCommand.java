@@ -12,7 +12,6 @@ import dev.memdet.Structure;
 import dev.memdet.Warning;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,7 +6,6 @@ import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.ScalingLaw;
 import dev.memdet.estimate.SlqEstimate;
 import dev.memdet.formats.MatrixFiles;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,6 @@ package dev.memdet.cli;
 import dev.memdet.ElementType;
 import dev.memdet.Options;
 import dev.memdet.formats.MatrixFiles;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;

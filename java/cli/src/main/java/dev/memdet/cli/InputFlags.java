@@ -4,8 +4,6 @@ import dev.memdet.Layout;
 import dev.memdet.Options;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
-import dev.memdet.internal.cluster.Opener;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.Serializable;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,7 @@ final class InputFlags implements Serializable {
   /** A file, with the flags to read it by, that any process can open. */
   private record FileOpener(InputFlags flags, String file) implements Opener {
     @Override
-    public Opener.Opened open(Options options) {
+    public Opened open(Options options) {
       return flags.open(Path.of(file), options);
     }
   }

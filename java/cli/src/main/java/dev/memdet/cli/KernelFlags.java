@@ -6,7 +6,6 @@ import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -6,8 +6,6 @@ import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Verification;
 import dev.memdet.formats.MatrixFiles;
-import dev.memdet.internal.cluster.Opener;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.memdet.cli;
 import dev.memdet.LogDet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
-import dev.memdet.internal.cluster.Opener;
+import dev.memdet.internal.bridge.Bridge;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ public final class Main {
     // Only a signal runs this. A checkpoint is consistent at every moment, so there is nothing to
     // wait for.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> System.err.println(farewell(args))));
-    HeapLimiter.start();
+    Bridge.limitHeap();
     // An orderly exit would look for a logger, which takes longer than a small job.
     Runtime.getRuntime().halt(run(args));
   }

@@ -6,6 +6,7 @@ import dev.memdet.ElementType;
 import dev.memdet.Layout;
 import dev.memdet.Matrices;
 import dev.memdet.formats.MatrixFiles;
+import dev.memdet.internal.bridge.Bridge;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ public final class Rehearsal {
 
   /** Runs in the directory that is its one argument, and leaves nothing there. */
   public static void main(String[] args) throws IOException {
-    HeapLimiter.start();
+    Bridge.limitHeap();
     Path file = Files.createTempFile(Path.of(args[0]), "rehearsal", ".npy");
     try {
       for (int order : new int[] {10, 1500}) {

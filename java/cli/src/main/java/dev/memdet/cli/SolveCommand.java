@@ -10,7 +10,6 @@ import dev.memdet.Verification;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
-import dev.memdet.internal.cluster.Opener.Opened;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package dev.memdet.spark;
 import dev.memdet.LogDet;
 import dev.memdet.Options;
 import dev.memdet.cli.Main;
+import dev.memdet.cli.Opened;
 import dev.memdet.internal.cluster.ClusterRunner;
 import dev.memdet.internal.cluster.Opener;
 import org.apache.spark.SparkConf;
@@ -24,7 +25,7 @@ public final class Submit {
     }
   }
 
-  private static LogDet logDet(Opener matrix, Options options) {
+  private static LogDet logDet(dev.memdet.cli.Opener input, Options options) {
     ClusterRunner.requireSuitable(options);
     SparkConf settings = new SparkConf().setIfMissing("spark.app.name", "Memdet");
     // One task with all of an executor's cores and budget has the largest tiles, and the least
@@ -34,6 +35,11 @@ public final class Submit {
     }
     // The tiles' size depends on the number of executors, so let them all arrive.
     settings.setIfMissing("spark.scheduler.minRegisteredResourcesRatio", "1");
+    Opener matrix =
+        own -> {
+          Opened opened = input.open(own);
+          return new Opener.Opened(opened.matrix(), opened.release());
+        };
     try (JavaSparkContext spark = new JavaSparkContext(settings)) {
       return ClusterRunner.logDet(new SparkWorkerPool(spark), matrix, options);
     }

@@ -56,11 +56,6 @@ public record SegmentSource(
         ByteOrder.nativeOrder());
   }
 
-  /** For the Python front end, whose bridge cannot call restricted methods. */
-  public static MemorySegment memoryAt(long address, long bytes) {
-    return MemorySegment.ofAddress(address).reinterpret(bytes);
-  }
-
   /** Its lines one after another, if they are stored so, as this machine's doubles. */
   Optional<MemorySegment> doubles() {
     long line = (long) order * Double.BYTES;

@@ -1,4 +1,4 @@
-package dev.memdet.cli;
+package dev.memdet.internal.bridge;
 
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -8,13 +8,13 @@ import java.lang.ref.WeakReference;
  * Keeps the heap close to what is live, in a JVM that is Memdet's own. The serial collector would
  * let promoted garbage, such as decoded chunks, pile up to a quarter of the machine's memory.
  */
-public final class HeapLimiter {
+final class HeapLimiter {
   private static final long SLACK_BYTES = 36 << 20;
 
   private HeapLimiter() {}
 
   /** Starts a daemon thread, which looks at the heap after each collection. */
-  public static void start() {
+  static void start() {
     Thread watcher = new Thread(HeapLimiter::watch, "heap-limiter");
     watcher.setDaemon(true);
     watcher.start();

@@ -1,4 +1,4 @@
-package dev.memdet.internal.cluster;
+package dev.memdet.internal.bridge;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
