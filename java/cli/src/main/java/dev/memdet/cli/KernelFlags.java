@@ -2,12 +2,14 @@ package dev.memdet.cli;
 
 import dev.memdet.Kernels;
 import dev.memdet.MatrixSource;
+import dev.memdet.Warning;
 import dev.memdet.formats.MatrixFile;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -37,8 +39,9 @@ final class KernelFlags implements Serializable {
   @Option(
       names = "--length-scale",
       paramLabel = "ALPHA",
-      description = "The kernel's length scale. By default, 1.")
-  private @Nullable Double lengthScale;
+      split = ",",
+      description = "The kernel's length scale, or one for each dimension. By default, 1.")
+  private double @Nullable [] lengthScale;
 
   @Option(
       names = "--outputs",
@@ -69,20 +72,25 @@ final class KernelFlags implements Serializable {
       return new Opened(Kernels.gram(table), table::close);
     }
     try (table) {
-      return over(table.toRows());
+      return over(table.toRows(), table.warnings());
     }
   }
 
   /** The kernel of some points. */
   Opened over(double[][] points) {
-    double alpha = Objects.requireNonNullElse(lengthScale, 1.0);
+    return over(points, List.of());
+  }
+
+  private Opened over(double[][] points, List<Warning> doubts) {
+    double[] alpha = Objects.requireNonNullElse(lengthScale, new double[] {1});
     if (kernel == Kernel.NTK) {
       throw Output.usage("--kernel ntk needs a Jacobian in a file.");
     }
-    MatrixSource scalar =
+    MatrixSource plain =
         kernel == Kernel.RBF
             ? Kernels.rbf(points, alpha)
             : Kernels.matern(points, Objects.requireNonNullElse(smoothness, 1.5), alpha);
+    MatrixSource scalar = Kernels.withWarnings(plain, doubts);
     int d = outputs(1);
     return new Opened(
         d == 1

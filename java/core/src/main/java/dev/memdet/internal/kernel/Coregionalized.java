@@ -3,11 +3,13 @@ package dev.memdet.internal.kernel;
 import dev.memdet.Layout;
 import dev.memdet.MatrixSource;
 import dev.memdet.Region;
+import dev.memdet.Warning;
 import dev.memdet.internal.blas.SmallProblems;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 
 /** A scalar kernel spread over d outputs, each point by the square root of its own covariance. */
@@ -30,6 +32,21 @@ public final class Coregionalized implements MatrixSource {
     for (int point = 0; point < covariances.length; point++) {
       addRoot(point, covariances[point]);
     }
+  }
+
+  private Coregionalized(MatrixSource scalar, double[][] roots) {
+    this.scalar = scalar;
+    this.roots = roots;
+    outputs = roots.length;
+  }
+
+  public MatrixSource scalar() {
+    return scalar;
+  }
+
+  /** The model with the same covariances, over another matrix of the same order. */
+  public MatrixSource over(MatrixSource other) {
+    return new Coregionalized(other, roots);
   }
 
   public static double[][][] wishart(int points, int outputs, long seed) {
@@ -106,6 +123,11 @@ public final class Coregionalized implements MatrixSource {
     return scalar.isThreadSafe();
   }
 
+  @Override
+  public List<Warning> warnings() {
+    return scalar.warnings();
+  }
+
   private static void addMultiple(double factor, double[] x, double[] sum) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * x[i];
@@ -140,7 +162,7 @@ public final class Coregionalized implements MatrixSource {
 
   private static void requireOutputs(int points, int outputs) {
     if (points < 0 || outputs < 1 || (long) points * outputs > Integer.MAX_VALUE) {
-      throw Failures.input("%d points cannot have %d outputs each (--outputs).", points, outputs);
+      throw Failures.input("%d points cannot have %d outputs each.", points, outputs);
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Precision;
 import dev.memdet.Region;
 import dev.memdet.Table;
+import dev.memdet.Warning;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
@@ -14,18 +15,17 @@ import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** J·Jᵀ, each rectangle of which is summed over strips of J's columns. */
 public record GramKernel(Table jacobian) implements MatrixSource {
   private static final int STRIP = 768;
 
-  /**
-   * The side of the largest rectangle that is asked for, and the buffers that the fixed overhead
-   * covers.
-   */
+  /** The side of the largest rectangle that is asked for. */
   private static final int SQUARE = 1024;
 
+  /** So much of the buffers is covered by the budget's fixed overhead. */
   private static final long FREE_BYTES = 12 << 20;
 
   /** Rows of J are read this many at a time, to keep their copy on the heap small. */
@@ -43,7 +43,6 @@ public record GramKernel(Table jacobian) implements MatrixSource {
 
   @Override
   public void read(Region region, double[] into) throws IOException {
-
     int depth = Math.min(STRIP, jacobian.columns());
     boolean diagonal = region.row() == region.column() && region.rows() == region.columns();
     try (Workspace workspace = new Workspace(Long.MAX_VALUE);
@@ -81,6 +80,11 @@ public record GramKernel(Table jacobian) implements MatrixSource {
   @Override
   public boolean prefersSquares() {
     return true;
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return jacobian.warnings();
   }
 
   private void loadTransposed(int row, int column, Tile target, double[] buffer)

@@ -1,17 +1,16 @@
 package dev.memdet.internal.kernel;
 
-import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /**
- * The Matérn correlation as a function of the squared distance in length scales.
+ * The Matérn correlation of any smoothness ν, or its slope.
  *
- * <p>For any smoothness ν it is the mean of exp(−r²/(2U)) over U ~ Gamma(ν, 1/ν). In ln U that
- * integrand decays so fast that the trapezoidal rule is exact to rounding. It takes hundreds of
- * terms, so its logarithm is tabulated once, as piecewise Chebyshev series in ln r².
+ * <p>The first is the mean of exp(−r²/(2U)) over U ~ Gamma(ν, 1/ν), and the second has the further
+ * factor r²/U. In ln U those integrands decay so fast that the trapezoidal rule is exact to
+ * rounding. It takes hundreds of terms, so its logarithm is tabulated once, as piecewise Chebyshev
+ * series in ln r².
  */
-public final class Matern implements DoubleUnaryOperator {
+final class Matern implements Correlation {
   private static final double FIRST_LOG = -60;
   private static final double LAST_LOG = 20;
   private static final int TERMS = 18;
@@ -19,39 +18,41 @@ public final class Matern implements DoubleUnaryOperator {
   /** Terms this far below the largest, in logarithm, no longer change the sum. */
   private static final double TAIL = 42;
 
+  /** Smaller values become zero, since subnormal products are slow. */
+  private static final double NEGLIGIBLE = 1e-150;
+
   private final double smoothness;
+
+  /** 0 for the correlation, and 1 for its slope. */
+  private final int power;
+
   private final double logTotal;
   private final double[][] series = new double[(int) (LAST_LOG - FIRST_LOG)][];
 
-  private Matern(double smoothness) {
+  Matern(double smoothness, int power) {
     this.smoothness = smoothness;
-    logTotal = logIntegral(0);
+    this.power = power;
+    logTotal = logIntegral(0, 0);
     Arrays.setAll(series, piece -> chebyshev(FIRST_LOG + piece));
   }
 
-  public static DoubleUnaryOperator of(double smoothness) {
-    if (!(smoothness >= 1e-3 && smoothness <= 1e4)) {
-      throw Failures.input(
-          "The smoothness (--smoothness) must be from 0.001 to 10000, not %s.", smoothness);
-    }
-    if (smoothness == 0.5) {
-      return squared -> Math.exp(-Math.sqrt(squared));
-    }
-    if (smoothness == 1.5 || smoothness == 2.5) {
-      double quadratic = smoothness == 2.5 ? 1.0 / 3 : 0;
-      return squared -> {
-        double x = Math.sqrt(2 * smoothness * squared);
-        return (1 + x * (1 + quadratic * x)) * Math.exp(-x);
-      };
-    }
-    return new Matern(smoothness);
+  @Override
+  public Correlation slope() {
+    return new Matern(smoothness, 1);
   }
 
   @Override
-  public double applyAsDouble(double squared) {
+  public void apply(double[] squared, double[] into, int count) {
+    for (int i = 0; i < count; i++) {
+      double value = squared[i] == 0 ? 1 - power : at(squared[i]);
+      into[i] = value > NEGLIGIBLE ? value : 0;
+    }
+  }
+
+  private double at(double squared) {
     double at = Math.log(squared) - FIRST_LOG;
     if (at < 0) {
-      return squared == 0 ? 1 : Math.exp(logIntegral(squared) - logTotal);
+      return Math.exp(logValue(squared));
     }
     if (at >= series.length) {
       return 0;
@@ -73,7 +74,7 @@ public final class Matern implements DoubleUnaryOperator {
     double[] coefficients = new double[TERMS];
     for (int node = 0; node < TERMS; node++) {
       double angle = Math.PI * (node + 0.5) / TERMS;
-      double value = logIntegral(Math.exp(start + (1 + Math.cos(angle)) / 2)) - logTotal;
+      double value = logValue(Math.exp(start + (1 + Math.cos(angle)) / 2));
       for (int k = 0; k < TERMS; k++) {
         coefficients[k] += 2 * value * Math.cos(k * angle) / TERMS;
       }
@@ -81,25 +82,34 @@ public final class Matern implements DoubleUnaryOperator {
     return coefficients;
   }
 
-  /** ln ∫ exp(ν·(t − eᵗ + 1) − r²·e⁻ᵗ/2) dt, summed outwards from the peak. */
-  private double logIntegral(double squared) {
-    double curvature = Math.sqrt(smoothness * (smoothness + 2 * squared));
-    double peak = Math.log((smoothness + curvature) / (2 * smoothness));
+  private double logValue(double squared) {
+    return power * Math.log(squared) + logIntegral(squared, power) - logTotal;
+  }
+
+  /** ln ∫ exp(ν·(t − eᵗ + 1) − k·t − r²·e⁻ᵗ/2) dt, summed outwards from the peak. */
+  private double logIntegral(double squared, int k) {
+    double rise = smoothness - k;
+    double curvature = Math.sqrt(rise * rise + 2 * smoothness * squared);
+    double peak =
+        rise > 0
+            ? Math.log((curvature + rise) / (2 * smoothness))
+            : Math.log(squared) - Math.log(curvature - rise);
     double step = Math.min(0.2, 0.5 / Math.sqrt(curvature));
-    double top = exponent(peak, squared);
+    double top = exponent(peak, squared, k);
     double sum = 1;
     for (int direction = -1; direction <= 1; direction += 2) {
       double drop = 0;
-      for (int k = 1; drop > -TAIL; k++) {
-        drop = exponent(peak + direction * k * step, squared) - top;
+      for (int node = 1; drop > -TAIL; node++) {
+        drop = exponent(peak + direction * node * step, squared, k) - top;
         sum += Math.exp(drop);
       }
     }
     return top + Math.log(sum * step);
   }
 
-  private double exponent(double t, double squared) {
+  private double exponent(double t, double squared, int k) {
     return smoothness * (t - Math.expm1(t))
+        - k * t
         - (squared == 0 ? 0 : Math.exp(Math.log(squared / 2) - t));
   }
 }
