@@ -22,6 +22,7 @@
     <module>java/core</module>
     <module>java/formats</module>
     <module>java/cli</module>
+    <module>java/build-tools</module>
     <module>java/spark</module>
     <module>benchmarks</module>
   </modules>

@@ -49,8 +49,7 @@ final class DemoCommand implements Runnable {
     try (MatrixFile matrix = save(points)) {
       output.note("Factoring it in " + Sizes.bytes(bytes / 8) + " of memory.");
       Options options = Options.defaults().withMaxMemory(bytes / 8);
-      result =
-          output.withProgress(progress -> Memdet.logDet(matrix, options.withProgress(progress)));
+      result = output.withProgress(matrix, options, shown -> Memdet.logDet(matrix, shown));
     }
     double exact =
         IntStream.range(1, order)

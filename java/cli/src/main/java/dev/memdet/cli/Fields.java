@@ -21,6 +21,10 @@ final class Fields {
     return this;
   }
 
+  boolean has(String name) {
+    return values.containsKey(name);
+  }
+
   static Fields of(Traffic traffic) {
     return new Fields()
         .with("blockReads", traffic.blockReads())

@@ -1,10 +1,15 @@
 package dev.memdet.cli;
 
 import dev.memdet.Remedy;
+import java.util.List;
 
 /** The command's words for the library's remedies. */
 final class Flags {
   private Flags() {}
+
+  static List<String> ofAll(List<Remedy> remedies) {
+    return remedies.stream().map(Flags::of).toList();
+  }
 
   static String of(Remedy remedy) {
     return switch (remedy) {

@@ -2,6 +2,7 @@ package dev.memdet.cli;
 
 import dev.memdet.Factor;
 import dev.memdet.LogDet;
+import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Verification;
@@ -131,13 +132,14 @@ final class LogdetCommand implements Runnable {
 
   private Answer here(Options options) {
     try (Opened opened = input.open(file, options)) {
+      MatrixSource matrix = opened.matrix();
       if (!verify) {
         return new Answer(
-            output.withProgress(bar -> Memdet.logDet(opened.matrix(), options.withProgress(bar))),
+            output.withProgress(matrix, options, shown -> Memdet.logDet(matrix, shown)),
             Optional.empty());
       }
       try (Factor factor =
-          output.withProgress(bar -> Memdet.factor(opened.matrix(), options.withProgress(bar)))) {
+          output.withProgress(matrix, options, shown -> Memdet.factor(matrix, shown))) {
         return new Answer(factor.logDet(), check(factor, opened));
       }
     }

@@ -11,17 +11,15 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.IntSupplier;
 import java.util.stream.Stream;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The memdet command: its subcommands, and the exit code for each way of failing. */
+/** The memdet command: it picks a subcommand, runs it, and ends with an exit code. */
 @Command(
     name = "memdet",
     description = "Log-determinants of dense matrices that do not fit in memory.",
@@ -32,12 +30,6 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     usageHelpAutoWidth = true)
 public final class Main {
-  private static final int BUG = 1;
-  private static final int BAD_INPUT = 2;
-  private static final int NUMERICAL = 3;
-  private static final int RESOURCE = 4;
-  private static final int INTERRUPTED = 130;
-
   private Main() {}
 
   /** Runs the command and exits. */
@@ -63,15 +55,11 @@ public final class Main {
     PrintWriter out = writer(System.out);
     PrintWriter err = writer(System.err);
     String[] all = Stream.concat(Stream.of("logdet"), Stream.of(args)).toArray(String[]::new);
-    return finish(
-        out,
-        err,
-        () ->
-            parser(out, err, Map.of("logdet", output -> new LogdetCommand(output, cluster)))
-                .execute(all));
+    return execute(out, err, Map.of("logdet", output -> new LogdetCommand(output, cluster)), all);
   }
 
-  static int run(String... args) {
+  /** Runs the command in this process, and returns the exit code. */
+  public static int run(String... args) {
     return run(writer(System.out), writer(System.err), args);
   }
 
@@ -80,44 +68,27 @@ public final class Main {
         args.length > 0 && args[0].equals("logdet")
             ? LogdetCommand.ofPlain(out, err, Arrays.asList(args).subList(1, args.length))
             : Optional.empty();
-    return finish(
-        out,
-        err,
-        () ->
-            plain.isPresent()
-                ? runPlain(plain.get(), err)
-                : parser(out, err, commands(args)).execute(args));
+    return plain.isPresent()
+        ? exitCode(out, err, args, plain.get())
+        : execute(out, err, commands(args), args);
   }
 
   private static PrintWriter writer(PrintStream stream) {
     return new PrintWriter(stream, true, System.out.charset());
   }
 
-  private static int finish(PrintWriter out, PrintWriter err, IntSupplier command) {
-    try {
-      int code = command.getAsInt();
-      if (out.checkError()) {
-        err.println("memdet: Cannot write the result to standard output.");
-        return RESOURCE;
-      }
-      return code;
-    } catch (OutOfMemoryError e) {
-      err.println(
-          "memdet: Java ran out of memory ("
-              + e.getMessage()
-              + "). Free some, or lower --max-mem.");
-      return RESOURCE;
-    } finally {
-      err.flush();
-    }
-  }
-
-  private static int runPlain(LogdetCommand command, PrintWriter err) {
+  private static int exitCode(PrintWriter out, PrintWriter err, String[] args, Runnable command) {
     try {
       command.run();
+      if (out.checkError()) {
+        throw new MemdetException(
+            MemdetException.Kind.RESOURCE, "Cannot write the result to standard output.");
+      }
       return 0;
-    } catch (RuntimeException e) {
-      return failed(e, err);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      return Failure.of(e).report(err, Arrays.asList(args).contains("--json"));
+    } finally {
+      err.flush();
     }
   }
 
@@ -138,55 +109,33 @@ public final class Main {
     return commands;
   }
 
-  private static CommandLine parser(
-      PrintWriter out, PrintWriter err, Map<String, Function<Output, Runnable>> commands) {
+  private static int execute(
+      PrintWriter out,
+      PrintWriter err,
+      Map<String, Function<Output, Runnable>> commands,
+      String... args) {
     CommandLine parser = new CommandLine(new Main());
     commands.forEach(
         (name, command) -> parser.addSubcommand(name, command.apply(new Output(out, err, false))));
     if (commands.size() > 1) {
-      parser.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
+      parser.addSubcommand("completion", new AutoComplete.GenerateCompletion());
+      parser.addSubcommand("help", new CommandLine.HelpCommand());
     }
-    return parser
+    parser
         .setOut(out)
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler((e, _) -> misused(e))
-        .setExecutionExceptionHandler((e, command, _) -> failed(e, command.getErr()));
+        .setExpandAtFiles(false);
+    return exitCode(out, err, args, () -> parseAndRun(parser, args));
   }
 
-  private static int misused(ParameterException e) {
-    CommandLine command = e.getCommandLine();
-    command.getErr().println("memdet: " + e.getMessage());
-    if (command.getParent() == null) {
-      command.usage(command.getErr());
-    } else {
-      CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
-      command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+  /** Unlike picocli's own way, this lets a subcommand's exception out as it was thrown. */
+  private static void parseAndRun(CommandLine parser, String... args) {
+    try {
+      new CommandLine.RunLast().execute(parser.parseArgs(args));
+    } catch (CommandLine.ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException thrown ? thrown : e;
     }
-    return BAD_INPUT;
-  }
-
-  private static int failed(Exception e, PrintWriter err) {
-    if (e instanceof MemdetException failure) {
-      err.println("memdet: " + failure.message(Flags::of));
-      return switch (failure.kind()) {
-        case INPUT -> BAD_INPUT;
-        case NUMERICAL -> NUMERICAL;
-        case RESOURCE -> RESOURCE;
-      };
-    }
-    if (e instanceof java.nio.file.InvalidPathException) {
-      err.println("memdet: " + e.getMessage() + ". Use a UTF-8 locale.");
-      return BAD_INPUT;
-    }
-    if (e instanceof CancellationException) {
-      err.println("memdet: Stopped.");
-      return INTERRUPTED;
-    }
-    err.println("memdet: This is a bug in Memdet. Please report it with what follows.");
-    e.printStackTrace(err);
-    return BUG;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

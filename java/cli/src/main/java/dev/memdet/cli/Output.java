@@ -1,13 +1,20 @@
 package dev.memdet.cli;
 
+import dev.memdet.MatrixSource;
+import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
+import dev.memdet.Options;
+import dev.memdet.Plan;
 import dev.memdet.ProgressListener;
 import dev.memdet.Warning;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +22,14 @@ import picocli.CommandLine.Option;
 
 /** Where a command's words go: the result to standard output, and all else to standard error. */
 final class Output {
+  /** Timing this machine for a plan takes about a tenth as long as so many operations. */
+  private static final double FLOPS_WORTH_TIMING = 2e11;
+
   private final PrintWriter out;
   private final PrintWriter err;
+  private final Set<Warning> shown = new LinkedHashSet<>();
 
-  @Option(names = "--json", description = "Print one JSON object.")
+  @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
   Output(PrintWriter out, PrintWriter err, boolean json) {
@@ -32,7 +43,7 @@ final class Output {
   }
 
   void text(Supplier<Fields> asJson, Supplier<String> forPeople) {
-    out.print(json ? asJson.get().toJson() : forPeople.get());
+    out.print(json ? withWarningDetails(asJson.get()).toJson() : forPeople.get());
     out.flush();
   }
 
@@ -40,21 +51,79 @@ final class Output {
     err.println(message);
   }
 
-  /** Prints warnings, and returns their words. */
+  /** Prints those of the warnings that are new, and returns the words of all. */
   List<String> warn(List<Warning> warnings) {
-    List<String> messages = warnings.stream().map(warning -> warning.message(Flags::of)).toList();
-    messages.forEach(message -> note("warning: " + message));
-    return messages;
+    for (Warning warning : warnings) {
+      if (shown.add(warning)) {
+        note("warning: " + warning.message(Flags::of));
+      }
+    }
+    return warnings.stream().map(warning -> warning.message(Flags::of)).toList();
   }
 
-  /** Runs some work, under a progress bar if the launcher found standard error to be a terminal. */
+  /**
+   * Runs some work, and prints its early warnings at once. It has a progress bar if the launcher
+   * found standard error to be a terminal.
+   */
   <T> T withProgress(Function<ProgressListener, T> work) {
-    if (!Boolean.getBoolean("memdet.terminal")) {
-      return work.apply(_ -> {});
+    return follow(OptionalDouble.empty(), work);
+  }
+
+  /** The same for a factorization, whose time left starts from what its plan expects. */
+  <T> T withProgress(MatrixSource matrix, Options options, Function<Options, T> work) {
+    OptionalDouble planned =
+        isTerminal() ? plannedSeconds(matrix, options) : OptionalDouble.empty();
+    return follow(planned, listener -> work.apply(options.withProgress(listener)));
+  }
+
+  private <T> T follow(OptionalDouble plannedSeconds, Function<ProgressListener, T> work) {
+    boolean terminal = isTerminal();
+    try (ProgressBar bar = new ProgressBar(err, System::nanoTime, plannedSeconds)) {
+      return work.apply(
+          new ProgressListener() {
+            @Override
+            public void onProgress(double fraction) {
+              if (terminal) {
+                bar.show(fraction);
+              }
+            }
+
+            @Override
+            public void onWarning(Warning warning) {
+              bar.wipe();
+              warn(List.of(warning));
+            }
+          });
     }
-    try (ProgressBar bar = new ProgressBar(err, System::nanoTime)) {
-      return work.apply(bar);
+  }
+
+  private static boolean isTerminal() {
+    return Boolean.getBoolean("memdet.terminal");
+  }
+
+  private static OptionalDouble plannedSeconds(MatrixSource matrix, Options options) {
+    try {
+      Plan plan = Memdet.plan(matrix, options);
+      return plan.flops() < FLOPS_WORTH_TIMING
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(Memdet.environment().expectedSeconds(plan));
+    } catch (MemdetException e) {
+      // The run itself reports this, unless it resumes under an earlier plan.
+      return OptionalDouble.empty();
     }
+  }
+
+  private Fields withWarningDetails(Fields result) {
+    return result.has("warnings")
+        ? result.with("warningDetails", shown.stream().map(Output::details).toList())
+        : result;
+  }
+
+  private static Fields details(Warning warning) {
+    return new Fields()
+        .with("kind", warning.kind())
+        .with("message", warning.message(Flags::of))
+        .with("remedies", Flags.ofAll(warning.remedies()));
   }
 
   /** Refuses, before any work is done, a file that could not be written or that is an input. */

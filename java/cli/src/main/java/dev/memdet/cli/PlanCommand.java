@@ -25,7 +25,7 @@ final class PlanCommand implements Runnable {
       names = "--nodes",
       paramLabel = "N",
       description =
-          "Plan for Spark, on so many nodes. Each has --max-mem, and --threads cores like this machine's.")
+          "Plan for a Spark cluster of N nodes. --max-mem and --threads then describe one node, whose cores are taken to be as fast as this machine's.")
   private @Nullable Integer nodes;
 
   @Option(
@@ -33,7 +33,7 @@ final class PlanCommand implements Runnable {
       paramLabel = "SIZE",
       converter = Sizes.class,
       description =
-          "With --nodes: what their shared file system moves in a second. By default, enough.")
+          "With --nodes: the bytes that the shared file system moves in a second. By default there is no limit.")
   private @Nullable Long bandwidth;
 
   @Mixin private RunFlags run = new RunFlags();
@@ -49,7 +49,7 @@ final class PlanCommand implements Runnable {
     Options options = run.options();
     if (nodes == null ? bandwidth != null : nodes < 1 || (bandwidth != null && bandwidth < 1)) {
       throw Output.usage(
-          "--nodes and --bandwidth must be positive, and the second needs the first.");
+          "--nodes and --bandwidth must be positive, and --bandwidth needs --nodes.");
     }
     if (nodes != null) {
       project(options, nodes, bandwidth == null ? Double.POSITIVE_INFINITY : (double) bandwidth);

@@ -19,19 +19,20 @@ final class ResourceFlags {
   @Option(
       names = "--scratch-dir",
       paramLabel = "DIR",
-      description = "Where scratch goes. By default, a temporary directory on a disk.")
+      description = "The directory for temporary files. By default, one that is on a disk.")
   private @Nullable Path scratchDirectory;
 
   @Option(
       names = "--scratch-access",
       paramLabel = "auto|mapped|positional",
-      description = "How tiles are read back. By default the file system decides.")
+      description =
+          "Whether temporary files are mapped into memory or read with system calls. By default they are mapped on local file systems.")
   private ScratchAccess scratchAccess = ScratchAccess.AUTO;
 
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "At most, and by default, one for each processor.")
+      description = "The number of threads. The default and the limit is one for each processor.")
   private @Nullable Integer threads;
 
   void setMaxMemory(long bytes) {

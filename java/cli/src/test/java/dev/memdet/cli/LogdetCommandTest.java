@@ -8,11 +8,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Reference;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -229,16 +226,5 @@ class LogdetCommandTest {
   })
   void readsSizes(String text, long bytes) {
     assertThat(new Sizes().convert(text)).isEqualTo(bytes);
-  }
-
-  @Test
-  void theProgressBarShowsTheTimeLeftAndIsWiped() {
-    StringWriter terminal = new StringWriter();
-    AtomicLong clock = new AtomicLong();
-    try (ProgressBar bar = new ProgressBar(new PrintWriter(terminal), clock::get)) {
-      clock.set(100_000_000_000L);
-      bar.onProgress(0.25);
-    }
-    assertThat(terminal.toString()).contains("25%, 5.00 min left").endsWith("\r\033[K");
   }
 }

@@ -1,10 +1,11 @@
-package dev.memdet.cli;
+package dev.memdet.build;
 
 import static java.util.Locale.ROOT;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
 import dev.memdet.Matrices;
+import dev.memdet.cli.Main;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.internal.bridge.Bridge;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.memdet.cli;
+package dev.memdet.build;
 
 import java.io.IOException;
 import java.lang.classfile.ClassFile;
