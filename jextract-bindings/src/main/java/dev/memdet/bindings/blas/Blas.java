@@ -23,6 +23,24 @@ public class Blas extends Blas$shared {
     static final SymbolLookup SYMBOL_LOOKUP = SymbolLookup.loaderLookup()
             .or(Linker.nativeLinker().defaultLookup());
 
+    private static final int OPENBLAS_SEQUENTIAL = (int)0L;
+    /**
+     * {@snippet lang=c :
+     * #define OPENBLAS_SEQUENTIAL 0
+     * }
+     */
+    public static int OPENBLAS_SEQUENTIAL() {
+        return OPENBLAS_SEQUENTIAL;
+    }
+    private static final int OPENBLAS_THREAD = (int)1L;
+    /**
+     * {@snippet lang=c :
+     * #define OPENBLAS_THREAD 1
+     * }
+     */
+    public static int OPENBLAS_THREAD() {
+        return OPENBLAS_THREAD;
+    }
 
     private static class openblas_set_num_threads {
         public static final FunctionDescriptor DESC = FunctionDescriptor.ofVoid(
@@ -192,6 +210,64 @@ public class Blas extends Blas$shared {
                 traceDowncall("openblas_get_corename");
             }
             return (MemorySegment)mh$.invokeExact();
+        } catch (Error | RuntimeException ex) {
+           throw ex;
+        } catch (Throwable ex$) {
+           throw new AssertionError("should not reach here", ex$);
+        }
+    }
+
+    private static class openblas_get_parallel {
+        public static final FunctionDescriptor DESC = FunctionDescriptor.of(
+            Blas.C_INT    );
+
+        public static final MemorySegment ADDR = SYMBOL_LOOKUP.findOrThrow("openblas_get_parallel");
+
+        public static final MethodHandle HANDLE = Linker.nativeLinker().downcallHandle(ADDR, DESC);
+    }
+
+    /**
+     * Function descriptor for:
+     * {@snippet lang=c :
+     * int openblas_get_parallel()
+     * }
+     */
+    public static FunctionDescriptor openblas_get_parallel$descriptor() {
+        return openblas_get_parallel.DESC;
+    }
+
+    /**
+     * Downcall method handle for:
+     * {@snippet lang=c :
+     * int openblas_get_parallel()
+     * }
+     */
+    public static MethodHandle openblas_get_parallel$handle() {
+        return openblas_get_parallel.HANDLE;
+    }
+
+    /**
+     * Address for:
+     * {@snippet lang=c :
+     * int openblas_get_parallel()
+     * }
+     */
+    public static MemorySegment openblas_get_parallel$address() {
+        return openblas_get_parallel.ADDR;
+    }
+
+    /**
+     * {@snippet lang=c :
+     * int openblas_get_parallel()
+     * }
+     */
+    public static int openblas_get_parallel() {
+        var mh$ = openblas_get_parallel.HANDLE;
+        try {
+            if (TRACE_DOWNCALLS) {
+                traceDowncall("openblas_get_parallel");
+            }
+            return (int)mh$.invokeExact();
         } catch (Error | RuntimeException ex) {
            throw ex;
         } catch (Throwable ex$) {
