@@ -3,10 +3,15 @@ package dev.memdet;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -338,5 +343,55 @@ public final class Options {
     if (!valid) {
       throw new MemdetException(MemdetException.Kind.INPUT, rule + ", not " + value + ".");
     }
+  }
+
+  /**
+   * Options are equal if all their settings are. Listeners count only if they are the same objects.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Options that
+        && settings().equals(that.settings())
+        && Arrays.equals(values.diagonalShift, that.values.diagonalShift);
+  }
+
+  @Override
+  public int hashCode() {
+    return settings().hashCode();
+  }
+
+  /** Lists the settings that are not at their defaults. */
+  @Override
+  public String toString() {
+    Map<String, @Nullable Object> usual = DEFAULTS.settings();
+    return settings().entrySet().stream()
+        .filter(setting -> !Objects.equals(setting.getValue(), usual.get(setting.getKey())))
+        .map(String::valueOf)
+        .collect(Collectors.joining(", ", "Options[", "]"));
+  }
+
+  private Map<String, @Nullable Object> settings() {
+    Map<String, @Nullable Object> all = new LinkedHashMap<>();
+    all.put("structure", values.structure);
+    all.put("triangle", values.triangle);
+    all.put("maxMemory", values.maxMemory);
+    all.put("maxDeviceMemory", values.maxDeviceMemory);
+    all.put("blocks", values.blocks);
+    all.put("schedule", values.schedule);
+    all.put("pivoting", values.pivoting);
+    all.put("precision", values.precision);
+    all.put("scale", values.scale);
+    all.put("shift", values.shift);
+    all.put(
+        "diagonalShift",
+        values.diagonalShift == null ? null : values.diagonalShift.length + " numbers");
+    all.put("scratchDirectory", values.scratchDirectory);
+    all.put("checkpoint", values.checkpoint);
+    all.put("scratchAccess", values.scratchAccess);
+    all.put("backend", values.backend);
+    all.put("threads", values.threads);
+    all.put("progress", values.progress);
+    all.put("cancellation", values.cancellation);
+    return all;
   }
 }

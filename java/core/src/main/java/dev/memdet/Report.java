@@ -33,4 +33,7 @@ public sealed interface Report permits RunReport {
 
   /** {@return the plan that the run followed in the end} */
   Plan plan();
+
+  /** {@return the share of the arithmetic, from 0 to 1, that an earlier run had already done} */
+  double resumedFraction();
 }

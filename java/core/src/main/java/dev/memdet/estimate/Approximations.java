@@ -2,6 +2,7 @@ package dev.memdet.estimate;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.internal.estimate.Limits;
 import dev.memdet.internal.estimate.PseudoNtk;
 import dev.memdet.internal.estimate.Vecchia;
@@ -37,7 +38,7 @@ public final class Approximations {
   public static Estimate vecchia(
       MatrixSource matrix, int outputs, int neighbours, Options options) {
     return Vecchia.estimate(
-        matrix, outputs, Limits.atLeast(0, neighbours, "--neighbours"), options);
+        matrix, outputs, Limits.atLeast(0, neighbours, Remedy.NEIGHBOURS), options);
   }
 
   /**

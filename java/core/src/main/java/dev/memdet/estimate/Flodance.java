@@ -3,6 +3,7 @@ package dev.memdet.estimate;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.internal.estimate.FittedLaw;
 import dev.memdet.internal.estimate.FlodanceSample;
 import dev.memdet.internal.estimate.Limits;
@@ -49,7 +50,7 @@ public final class Flodance {
    * @param outputs by default, what the matrix says of itself, or 1 for a sequence
    */
   public Flodance withOutputs(int outputs) {
-    return new Flodance(Limits.atLeast(1, outputs, "--outputs"), samples, burnIn, terms);
+    return new Flodance(Limits.atLeast(1, outputs, Remedy.OUTPUTS), samples, burnIn, terms);
   }
 
   /**
@@ -58,7 +59,7 @@ public final class Flodance {
    * @param samples by default, all
    */
   public Flodance withSamples(int samples) {
-    return new Flodance(outputs, Limits.atLeast(2, samples, "--samples"), burnIn, terms);
+    return new Flodance(outputs, Limits.atLeast(2, samples, Remedy.SAMPLES), burnIn, terms);
   }
 
   /**
@@ -67,7 +68,7 @@ public final class Flodance {
    * @param burnIn n₀, from 1
    */
   public Flodance withBurnIn(int burnIn) {
-    return new Flodance(outputs, samples, Limits.atLeast(1, burnIn, "--burn-in"), terms);
+    return new Flodance(outputs, samples, Limits.atLeast(1, burnIn, Remedy.BURN_IN), terms);
   }
 
   /**
@@ -76,7 +77,7 @@ public final class Flodance {
    * @param terms q, from 0
    */
   public Flodance withTerms(int terms) {
-    return new Flodance(outputs, samples, burnIn, Limits.atLeast(0, terms, "--terms"));
+    return new Flodance(outputs, samples, burnIn, Limits.atLeast(0, terms, Remedy.TERMS));
   }
 
   /**
@@ -115,7 +116,7 @@ public final class Flodance {
   private int sampleSize(int available) {
     if (samples > available) {
       throw Failures.input(
-          "--samples is %d, but the input holds only %d points.", samples, available);
+          "%s is %d, but the input holds only %d points.", Remedy.SAMPLES, samples, available);
     }
     int count = samples == UNSET ? available : samples;
     FittedLaw.requireEnough(count, setting(burnIn), setting(terms));

@@ -2,6 +2,7 @@ package dev.memdet.estimate;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.internal.estimate.Limits;
 import dev.memdet.internal.estimate.SlqRun;
 import dev.memdet.internal.estimate.SlqSettings;
@@ -32,7 +33,7 @@ public final class Slq {
    */
   public Slq withDegree(int degree) {
     SlqSettings copy = settings.copy();
-    copy.degree = Limits.atLeast(1, degree, "--degree");
+    copy.degree = Limits.atLeast(1, degree, Remedy.DEGREE);
     return new Slq(copy);
   }
 
@@ -43,7 +44,7 @@ public final class Slq {
    */
   public Slq withMinSamples(int minSamples) {
     SlqSettings copy = settings.copy();
-    copy.minSamples = Limits.atLeast(1, minSamples, "--min-samples");
+    copy.minSamples = Limits.atLeast(1, minSamples, Remedy.MIN_SAMPLES);
     copy.maxSamples = Math.max(minSamples, copy.maxSamples);
     return new Slq(copy);
   }
@@ -55,7 +56,7 @@ public final class Slq {
    */
   public Slq withMaxSamples(int maxSamples) {
     SlqSettings copy = settings.copy();
-    copy.maxSamples = Limits.atLeast(1, maxSamples, "--max-samples");
+    copy.maxSamples = Limits.atLeast(1, maxSamples, Remedy.MAX_SAMPLES);
     copy.minSamples = Math.min(maxSamples, copy.minSamples);
     return new Slq(copy);
   }
@@ -68,7 +69,7 @@ public final class Slq {
    */
   public Slq withTolerance(double tolerance) {
     SlqSettings copy = settings.copy();
-    copy.tolerance = Limits.fraction(tolerance, "--tolerance");
+    copy.tolerance = Limits.fraction(tolerance, Remedy.TOLERANCE);
     return new Slq(copy);
   }
 
@@ -79,7 +80,7 @@ public final class Slq {
    */
   public Slq withConfidence(double confidence) {
     SlqSettings copy = settings.copy();
-    copy.confidence = Limits.fraction(confidence, "--confidence");
+    copy.confidence = Limits.fraction(confidence, Remedy.CONFIDENCE);
     return new Slq(copy);
   }
 
@@ -91,7 +92,7 @@ public final class Slq {
    */
   public Slq withOutlierSignificance(double outlierSignificance) {
     SlqSettings copy = settings.copy();
-    copy.outlierSignificance = Limits.fraction(outlierSignificance, "--outlier-significance");
+    copy.outlierSignificance = Limits.fraction(outlierSignificance, Remedy.OUTLIER_SIGNIFICANCE);
     return new Slq(copy);
   }
 
@@ -103,7 +104,7 @@ public final class Slq {
    */
   public Slq withReorthogonalization(int reorthogonalization) {
     SlqSettings copy = settings.copy();
-    copy.reorthogonalization = Limits.atLeast(-1, reorthogonalization, "--reorthogonalize");
+    copy.reorthogonalization = Limits.atLeast(-1, reorthogonalization, Remedy.REORTHOGONALIZATION);
     return new Slq(copy);
   }
 

@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** The process's BLAS and LAPACK: the bundled OpenBLAS, or the files that MEMDET_BLAS names. */
@@ -30,11 +31,20 @@ public final class BlasLibrary {
           "ssytrf_rk_",
           "ilaver_");
 
+  private static final int MOST_CALLERS = 64;
+
   private static volatile @Nullable BlasLibrary loaded;
 
   private final String paths;
   private final boolean isOpenBlas;
   private final boolean isBundled;
+
+  /** A build of OpenBLAS without threads shares its buffers between callers, with no lock. */
+  private final boolean isSerial;
+
+  /** OpenBLAS has buffers for only so many calls at once. */
+  private final Semaphore callers;
+
   private final Map<Precision, Optional<Microkernel>> microkernels = new EnumMap<>(Precision.class);
 
   private volatile boolean heldToOneThread;
@@ -48,8 +58,8 @@ public final class BlasLibrary {
         System.load(Path.of(path).toAbsolutePath().toString());
       } catch (UnsatisfiedLinkError | IllegalCallerException e) {
         throw Failures.resource(
-            "Cannot load %s: %s. Point MEMDET_BLAS at a BLAS and LAPACK library, or MEMDET_CACHE at a"
-                + " directory that allows executables.",
+            "Cannot load %s: %s. Point MEMDET_BLAS at a BLAS and LAPACK library, or MEMDET_CACHE at"
+                + " a directory that allows executables.",
             path, e);
       }
     }
@@ -57,8 +67,8 @@ public final class BlasLibrary {
     for (String symbol : REQUIRED) {
       if (symbols.find(symbol).isEmpty()) {
         throw Failures.resource(
-            "%s has no %s. MEMDET_BLAS must name CBLAS and LAPACK 3.7 or later with 32-bit integers,"
-                + " as one file or as several separated by colons.",
+            "%s has no %s. MEMDET_BLAS must name CBLAS and LAPACK 3.7 or later with 32-bit"
+                + " integers, as one file or as several separated by colons.",
             paths, symbol);
       }
     }
@@ -66,6 +76,9 @@ public final class BlasLibrary {
       requireNarrowIntegers();
     }
     isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
+    isSerial =
+        isOpenBlas && !isBundled && Blas.openblas_get_parallel() == Blas.OPENBLAS_SEQUENTIAL();
+    callers = new Semaphore(isSerial ? 1 : MOST_CALLERS);
   }
 
   /** Loads and tests the library on first use. */
@@ -83,7 +96,7 @@ public final class BlasLibrary {
 
   /** Whether a team has several members, each of which can call the library on its own. */
   public static boolean suits(Team team) {
-    return team.size() > 1 && get().obeysThreadCount();
+    return team.size() > 1 && get().obeysThreadCount() && !get().isSerial;
   }
 
   public String description() {
@@ -110,7 +123,12 @@ public final class BlasLibrary {
     if (isOpenBlas && !heldToOneThread) {
       holdToOneThread();
     }
-    call.run();
+    callers.acquireUninterruptibly();
+    try {
+      call.run();
+    } finally {
+      callers.release();
+    }
   }
 
   private synchronized void holdToOneThread() {
@@ -127,7 +145,8 @@ public final class BlasLibrary {
       Blas.ilaver_(version, version.asSlice(Long.BYTES), version.asSlice(2 * Long.BYTES));
       if (version.get(ValueLayout.JAVA_INT, Integer.BYTES) != -1) {
         throw Failures.resource(
-            "%s uses 64-bit integers (ILP64). Point MEMDET_BLAS at a build with 32-bit integers (LP64).",
+            "%s uses 64-bit integers (ILP64). Point MEMDET_BLAS at a build with 32-bit integers"
+                + " (LP64).",
             paths);
       }
     }
@@ -142,8 +161,8 @@ public final class BlasLibrary {
       } catch (IOException inTemporary) {
         inCache.addSuppressed(inTemporary);
         throw Failures.resource(
-            "Cannot unpack OpenBLAS: %s. Point MEMDET_CACHE at a directory of your own, or MEMDET_BLAS"
-                + " at a BLAS and LAPACK library.",
+            "Cannot unpack OpenBLAS: %s. Point MEMDET_CACHE at a directory of your own, or"
+                + " MEMDET_BLAS at a BLAS and LAPACK library.",
             inCache);
       }
     }

@@ -22,6 +22,9 @@ import java.util.Optional;
  * columns, at multiples of {@link #GRAIN}.
  */
 public final class Microkernel {
+  /** The most columns that any of the kernels multiplies at a time. Panels are sized by it. */
+  public static final int DEPTH = 384;
+
   /** A multiple of the rows and of the columns that each kernel packs together. */
   public static final int GRAIN = 16;
 
@@ -51,13 +54,13 @@ public final class Microkernel {
   public static Optional<Microkernel> of(String cpu, Precision precision) {
     return switch (cpu) {
       case "SkylakeX", "Cooperlake", "SapphireRapids" ->
-          Optional.of(new Microkernel(cpu, precision, 384, 192));
+          Optional.of(new Microkernel(cpu, precision, DEPTH, 192));
       case "Haswell", "Zen" ->
           Optional.of(
               switch (precision) {
                 // It copies 256 rows of the right operand to the stack, and has room for no more.
                 case FLOAT64 -> new Microkernel(cpu, precision, 256, 512);
-                case FLOAT32 -> new Microkernel(cpu, precision, 384, 256);
+                case FLOAT32 -> new Microkernel(cpu, precision, DEPTH, 256);
               });
       default -> Optional.empty();
     };

@@ -2,6 +2,7 @@ package dev.memdet.internal.blas;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import dev.memdet.Remedy;
 import dev.memdet.bindings.blas.Blas;
 import dev.memdet.internal.host.Failures;
 import java.lang.foreign.Arena;
@@ -68,7 +69,8 @@ public final class SmallProblems {
     BlasLibrary.get().call(routine);
     if (BlasCalls.info(info) > 0) {
       throw Failures.numerical(
-          "An eigenvalue iteration did not converge. Scale the matrix towards 1 (--scale).");
+          "An eigenvalue iteration did not converge. Scale the matrix towards 1 (%s).",
+          Remedy.SCALE);
     }
   }
 

@@ -1,20 +1,28 @@
 package dev.memdet.internal.checkpoint;
 
+import dev.memdet.Options;
+import dev.memdet.Remedy;
+import dev.memdet.Warning;
+import dev.memdet.internal.factor.Attempt;
 import dev.memdet.internal.factor.StepScheduler;
 import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
+import dev.memdet.internal.plan.Buffers;
 import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.store.BlockFile;
 import dev.memdet.internal.store.JoinedFile;
 import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.store.TileFile;
 import dev.memdet.internal.store.TileIo;
+import dev.memdet.internal.store.TileStore;
+import dev.memdet.internal.tile.Workspace;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -32,7 +40,8 @@ public final class Checkpoint implements FactorStore {
   private @Nullable StepFiles files;
   private @Nullable TileFile working;
   private Path drafts;
-  private boolean resumed;
+  private @Nullable Attempt attempt;
+  private int repaired;
 
   private Checkpoint(CheckpointDirectory names, boolean writable) {
     this.names = names;
@@ -53,24 +62,29 @@ public final class Checkpoint implements FactorStore {
     CheckpointDirectory names = new CheckpointDirectory(path);
     if (!names.hasManifest()) {
       throw Failures.input(
-          "%s is no checkpoint directory. Make one with logdet --checkpoint.", path);
+          "%s is no checkpoint directory. Make one with logdet %s.", path, Remedy.CHECKPOINT);
     }
     Checkpoint checkpoint = new Checkpoint(names, false);
     return checkpoint.open(() -> checkpoint.adoptAll(meter));
   }
 
   /** Says what is to be run here, and returns the earlier attempt at it, if there is one. */
-  public Optional<Manifest> claim(Manifest run) {
+  public Optional<Attempt> claim(Manifest run) {
     if (manifest != null) {
       manifest.requireMatch(run, names.path());
     }
     identity = run;
-    return Optional.ofNullable(manifest);
+    return Optional.ofNullable(attempt);
   }
 
   @Override
-  public void begin(ExecutionPlan plan, int exponent, String fallback) {
-    Manifest attempt = Objects.requireNonNull(identity).with(plan, exponent, fallback);
+  public boolean keepsFactor() {
+    return true;
+  }
+
+  @Override
+  public void begin(Attempt next) {
+    ExecutionPlan plan = next.plan();
     release(files, working);
     try {
       List<Path> earlier = names.steps();
@@ -79,29 +93,33 @@ public final class Checkpoint implements FactorStore {
         held += Files.size(file);
       }
       ScratchDirectory.describe(names.path()).requireRoom(plan.scratchBytes() - held);
-      resumed = attempt.equals(manifest) && !earlier.isEmpty();
-      if (!attempt.equals(manifest)) {
+      if (attempt == null || !attempt.makesSameFactor(next)) {
         for (Path file : earlier) {
           Files.delete(file);
         }
-        names.writeManifest(attempt);
-        manifest = attempt;
+        manifest = Objects.requireNonNull(identity).with(next);
+        names.writeManifest(manifest);
       }
+      attempt = next;
+      repaired = 0;
     } catch (IOException e) {
       throw failure(names.path(), e);
     }
     renewDrafts();
-    steps = new StepDirectory(names.path(), attempt);
+    steps = new StepDirectory(names.path(), manifest());
     files = new StepFiles(steps, drafts);
     working = null;
   }
 
   @Override
+  public Attempt attempt() {
+    return Objects.requireNonNull(attempt);
+  }
+
   public Manifest manifest() {
     return Objects.requireNonNull(manifest);
   }
 
-  @Override
   public ScratchDirectory directory() {
     return directory;
   }
@@ -120,40 +138,70 @@ public final class Checkpoint implements FactorStore {
   }
 
   @Override
-  public BlockFile tiles() {
-    ExecutionPlan plan = manifest().plan();
+  public TileStore tiles(Buffers buffers, Options options, Workspace workspace, Team team) {
+    ExecutionPlan plan = attempt().plan();
     if (working == null && writable && plan.workingBytes() > 0) {
       working = ScratchDirectory.describe(drafts).createFile(plan.workingBytes());
     }
     StepFiles kept = Objects.requireNonNull(files);
-    return working == null ? kept : new JoinedFile(kept, plan.keptBytes(), working);
+    return directory.store(
+        working == null ? kept : new JoinedFile(kept, plan.keptBytes(), working),
+        buffers,
+        options,
+        workspace);
   }
 
   @Override
-  public StepScheduler journal(TileIo io, Meter meter, Runnable onRepair) {
-    return new Recorder(
-        Objects.requireNonNull(steps), Objects.requireNonNull(files), io, meter, onRepair);
+  public StepScheduler scheduler(TileIo io, Meter meter) {
+    return new ResumingScheduler(
+        Objects.requireNonNull(steps),
+        Objects.requireNonNull(files),
+        io,
+        meter,
+        () -> countRepairs(1));
+  }
+
+  /** Counts steps whose files were damaged. */
+  public void countRepairs(int count) {
+    repaired += count;
   }
 
   @Override
-  public boolean isResumed() {
-    return resumed;
+  public List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>(directory.warnings(attempt().plan().scratchBytes()));
+    if (repaired > 0) {
+      warnings.add(
+          Failures.warning(
+              Warning.Kind.CHECKPOINT_REPAIRED,
+              "The tiles of %d steps in %s were torn or corrupt, and were computed again.",
+              repaired,
+              names.path()));
+    }
+    return warnings;
   }
 
   @Override
-  public StepState note(int step) {
-    return Objects.requireNonNull(steps).record(step).orElseThrow(() -> corrupt(step)).note();
+  public StepState state(int step) {
+    return Objects.requireNonNull(steps).record(step).orElseThrow(() -> corrupt(step)).state();
   }
 
+  /** Fails if the steps' names cannot be forced to the disk, since a crash could then lose them. */
   @Override
   public void close() {
     DirectoryLock held = lock;
     lock = null;
-    if (held != null) {
+    if (held == null) {
+      return;
+    }
+    try {
       release(files, working);
       if (writable) {
-        release(names::forceSteps, names::removeDrafts);
+        release(names::removeDrafts);
+        names.forceSteps();
       }
+    } catch (IOException e) {
+      throw failure(names.path(), e);
+    } finally {
       release(held::release);
     }
   }
@@ -162,7 +210,8 @@ public final class Checkpoint implements FactorStore {
     return cause instanceof ClosedByInterruptException
         ? Failures.cancelled()
         : Failures.resource(
-            "Cannot use the checkpoint in %s: %s. Check the disk and its free space. Finished steps are safe.",
+            "Cannot use the checkpoint in %s: %s. Check the disk and its free space. Finished steps"
+                + " are safe.",
             path, cause);
   }
 
@@ -183,12 +232,13 @@ public final class Checkpoint implements FactorStore {
       lock = DirectoryLock.acquire(names.path(), CheckpointDirectory.LOCK, !writable);
       manifest = names.hasManifest() ? names.readManifest() : null;
 
+      attempt = manifest == null ? null : manifest.attempt();
       then.run();
       return this;
     } catch (IOException e) {
       close();
       throw failure(names.path(), e);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       close();
       throw e;
     }

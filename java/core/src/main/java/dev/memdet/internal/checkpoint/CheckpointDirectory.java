@@ -1,5 +1,6 @@
 package dev.memdet.internal.checkpoint;
 
+import dev.memdet.Remedy;
 import dev.memdet.internal.host.Failures;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +25,7 @@ record CheckpointDirectory(Path path) {
   private static final String DRAFTS = "memdet.drafts-";
   private static final String BEFORE_MANIFEST =
       "memdet\\.(lock|steps|drafts-\\w+|manifest\\.new)|lost\\+found";
-  private static final int LONGEST_MANIFEST = 1 << 16;
+  private static final int LONGEST_MANIFEST = 1 << 27;
 
   /** Creates it if need be, and refuses one that is someone else's. */
   void prepare() {
@@ -34,12 +35,14 @@ record CheckpointDirectory(Path path) {
           names(path).stream().filter(name -> !name.matches(BEFORE_MANIFEST)).findAny();
       if (foreign.isPresent() && !hasManifest()) {
         throw Failures.input(
-            "%s is no checkpoint, and holds other files, such as %s. Name a new or empty directory (--checkpoint).",
-            path, foreign.get());
+            "%s is no checkpoint, and holds other files, such as %s. Name a new or empty directory"
+                + " (%s).",
+            path, foreign.get(), Remedy.CHECKPOINT);
       }
     } catch (IOException e) {
       throw Failures.input(
-          "Cannot make %s a checkpoint directory: %s. Name another (--checkpoint).", path, e);
+          "Cannot make %s a checkpoint directory: %s. Name another (%s).",
+          path, e, Remedy.CHECKPOINT);
     }
   }
 
@@ -121,8 +124,14 @@ record CheckpointDirectory(Path path) {
   }
 
   private static void forceNames(Path directory) throws IOException {
+    // An interrupt would close the channel, and a cancelled run must keep its steps too.
+    boolean interrupted = Thread.interrupted();
     try (FileChannel names = FileChannel.open(directory)) {
       names.force(true);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 }

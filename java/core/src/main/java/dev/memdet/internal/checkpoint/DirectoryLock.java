@@ -1,5 +1,6 @@
 package dev.memdet.internal.checkpoint;
 
+import dev.memdet.Remedy;
 import dev.memdet.internal.host.Failures;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -56,8 +57,8 @@ final class DirectoryLock {
       }
     }
     throw Failures.input(
-        "%s is in use by another run. Wait for that to end, or name another directory (--checkpoint).",
-        directory);
+        "%s is in use by another run. Wait for that to end, or name another directory (%s).",
+        directory, Remedy.CHECKPOINT);
   }
 
   void release() throws IOException {

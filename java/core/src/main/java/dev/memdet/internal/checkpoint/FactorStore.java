@@ -1,35 +1,49 @@
 package dev.memdet.internal.checkpoint;
 
+import dev.memdet.Options;
+import dev.memdet.Warning;
+import dev.memdet.internal.factor.Attempt;
 import dev.memdet.internal.factor.StepScheduler;
 import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.host.Meter;
-import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.store.BlockFile;
-import dev.memdet.internal.store.ScratchDirectory;
+import dev.memdet.internal.host.Team;
+import dev.memdet.internal.plan.Buffers;
+import dev.memdet.internal.plan.StepGraph;
 import dev.memdet.internal.store.TileIo;
+import dev.memdet.internal.store.TileStore;
+import dev.memdet.internal.tile.Workspace;
+import java.util.List;
 
-/** Where a whole factor is kept, for solves. */
-public sealed interface FactorStore extends AutoCloseable permits Checkpoint, ScratchFactorStore {
+/** Where a run's finished tiles go, and where solves find them afterwards. */
+public sealed interface FactorStore extends AutoCloseable permits Checkpoint, TemporaryStore {
+  /** The options' checkpoint, or else a store that is gone once it is closed. */
+  static FactorStore open(Options options, boolean keepFactor) {
+    return options.checkpoint().isPresent()
+        ? Checkpoint.forRun(options.checkpoint().get())
+        : new TemporaryStore(options, keepFactor);
+  }
+
+  /** Whether it holds the whole factor in the end, and not just what later steps need. */
+  boolean keepsFactor();
+
   /**
    * Makes room for an attempt. Unless it is the one that was there, earlier steps are forgotten.
    */
-  void begin(ExecutionPlan plan, int exponent, String fallback);
+  void begin(Attempt attempt);
 
-  /** That of the attempt that began last. */
-  Manifest manifest();
+  /** The attempt that began last. */
+  Attempt attempt();
 
-  ScratchDirectory directory();
+  /** Access to the tiles, with buffers that count against a workspace. */
+  TileStore tiles(Buffers buffers, Options options, Workspace workspace, Team team);
 
-  BlockFile tiles();
+  /** The scheduler for an attempt that writes to those tiles through this io. */
+  StepScheduler scheduler(TileIo io, Meter meter);
 
-  /** The journal for an attempt that writes to those tiles through this io. */
-  StepScheduler journal(TileIo io, Meter meter, Runnable onRepair);
+  /** The state of a finished step, if it is one that {@link StepGraph#isNeededBySolves}. */
+  StepState state(int step);
 
-  /** Whether an earlier run left steps for this attempt. */
-  boolean isResumed();
-
-  /** The note of a finished step, if it is one that {@link StepGraph#notesFactor}. */
-  StepState note(int step);
+  List<Warning> warnings();
 
   @Override
   void close();

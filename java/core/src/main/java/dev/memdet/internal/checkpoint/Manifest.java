@@ -5,9 +5,12 @@ import dev.memdet.Factorization;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Remedy;
 import dev.memdet.Structure;
 import dev.memdet.Triangle;
+import dev.memdet.internal.factor.Attempt;
 import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.input.Scaling;
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.plan.Tiling;
@@ -19,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
@@ -26,9 +30,13 @@ import java.util.zip.CRC32C;
  * What a checkpoint is a factorization of, and how it is cut up: lines of name=value, and their
  * checksum.
  */
-public record Manifest(Map<String, String> values) implements Serializable {
+public record Manifest(int version, Map<String, String> values) implements Serializable {
   private static final String TITLE = "memdet checkpoint, format ";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+
+  /** It follows from the entries, so it need not match, and format 1 does not have it. */
+  private static final String ROUNDOFF = "roundoff";
+
   private static final String CHECKSUM = "checksum=";
 
   /** The entries that must match for a run to carry on. */
@@ -41,47 +49,49 @@ public record Manifest(Map<String, String> values) implements Serializable {
     values.put("pivoting", String.valueOf(options.pivoting()));
     values.put("scale", String.valueOf(options.scale()));
     values.put("shift", String.valueOf(options.shift()));
-    values.put("max-mem", options.maxMemory().map(String::valueOf).orElse("unset"));
+
     values.put("num-blocks", options.blocks().map(String::valueOf).orElse("unset"));
     values.put("stored-type", matrix.elementType().name());
     values.put("fingerprint", HexFormat.of().toHexDigits(fingerprint));
-    return new Manifest(values);
+    values.put(ROUNDOFF, String.valueOf(matrix.roundoff()));
+    return new Manifest(VERSION, values);
   }
 
-  /** This identity with an attempt's plan, and with why LDL was given up, if it was. */
-  public Manifest with(ExecutionPlan plan, int exponent, String fallback) {
+  /** This identity with an attempt at it. */
+  public Manifest with(Attempt attempt) {
+    ExecutionPlan plan = attempt.plan();
+    Scaling scaling = attempt.scaling();
+    int scaled = scaling.isIdentity() ? 0 : plan.order();
     Map<String, String> all = new LinkedHashMap<>(values);
     all.put("factorization", plan.factorization().name());
-    all.put(
-        "geometry",
-        plan.tiling().geometry().stream().map(String::valueOf).collect(Collectors.joining(",")));
+    all.put("geometry", list(plan.tiling().geometry().stream().mapToInt(Integer::intValue)));
     all.put("budget", String.valueOf(plan.budgetBytes()));
-    all.put("exponent", String.valueOf(exponent));
-    all.put("fallback", fallback);
-    return new Manifest(all);
+    all.put("scaling", scaling.level().name());
+    all.put("row-exponents", list(IntStream.range(0, scaled).map(scaling::row)));
+    all.put("column-exponents", list(IntStream.range(0, scaled).map(scaling::column)));
+    all.put("triangular", String.valueOf(attempt.triangular()));
+    all.put("fallback", attempt.fallback());
+    return new Manifest(VERSION, all);
   }
 
   /** Fails unless this checkpoint was made with that identity. */
   public void requireMatch(Manifest identity, Object directory) {
     identity.values.forEach((name, value) -> {
-      if (!value.equals(get(name))) {
+      if (!value.equals(get(name)) && !name.equals(ROUNDOFF)) {
         String difference =
             name.equals("fingerprint")
                 ? "the matrix has changed since"
                 : "its " + name + " was " + get(name) + ", not " + value;
         throw Failures.input(
-            "%s holds another run: %s. Repeat that run's input and options, or name another directory (--checkpoint).",
-            directory, difference);
+            "%s holds another run: %s. Repeat that run's input and options, or name another"
+                + " directory (%s).",
+            directory, difference, Remedy.CHECKPOINT);
       }
     });
   }
 
   public ExecutionPlan plan() {
-    return plan(0);
-  }
 
-  /** The same tiles can be finished on any back end. */
-  public ExecutionPlan plan(long deviceBytes) {
     Factorization kind = Factorization.valueOf(get("factorization"));
     Problem problem =
         new Problem(
@@ -93,24 +103,42 @@ public record Manifest(Map<String, String> values) implements Serializable {
             1,
             0,
             true,
-            deviceBytes);
-    List<Integer> geometry =
-        Stream.of(get("geometry").split(",", -1)).map(Integer::valueOf).toList();
+            0);
+    List<Integer> geometry = IntStream.of(integers("geometry")).boxed().toList();
     return new ExecutionPlan(
         problem,
         Tiling.restore(problem.order(), problem.isSymmetric(), geometry),
         Long.parseLong(get("budget")));
   }
 
-  public int exponent() {
-    return Integer.parseInt(get("exponent"));
+  public Attempt attempt() {
+    ExecutionPlan plan = plan();
+    Scaling scaling =
+        version == 1
+            ? Scaling.uniform(plan.order(), Integer.parseInt(get("exponent")))
+            : new Scaling(
+                Scaling.Level.valueOf(get("scaling")),
+                integers("row-exponents"),
+                integers("column-exponents"));
+    return new Attempt(plan, scaling, Boolean.parseBoolean(get("triangular")), get("fallback"));
   }
 
-  public String fallback() {
-    return get("fallback");
+  /** The relative error with which the matrix was stored. */
+  public double roundoff() {
+    return version == 1 ? storedType().roundoff() : Double.parseDouble(get(ROUNDOFF));
   }
 
-  public ElementType storedType() {
+  private static String list(IntStream numbers) {
+    return numbers.mapToObj(String::valueOf).collect(Collectors.joining(","));
+  }
+
+  private int[] integers(String name) {
+    return get(name).isEmpty()
+        ? new int[0]
+        : Stream.of(get(name).split(",", -1)).mapToInt(Integer::parseInt).toArray();
+  }
+
+  private ElementType storedType() {
     return ElementType.valueOf(get("stored-type"));
   }
 
@@ -137,30 +165,31 @@ public record Manifest(Map<String, String> values) implements Serializable {
   }
 
   private String body() {
-    StringBuilder text = new StringBuilder(TITLE + VERSION + "\n");
+    StringBuilder text = new StringBuilder(TITLE + version + "\n");
     values.forEach((name, value) -> text.append(name).append('=').append(value).append('\n'));
     return text.toString();
   }
 
   static Manifest parse(String text, Path file) {
     String title = text.lines().findFirst().orElse("");
-    if (title.matches(TITLE + "\\d+") && !title.equals(TITLE + VERSION)) {
+    int version = title.equals(TITLE + 1) ? 1 : VERSION;
+    if (title.matches(TITLE + "\\d+") && !title.equals(TITLE + version)) {
       throw Failures.input(
-          "%s is in format %s, but this release reads format %d. Upgrade Memdet.",
+          "%s is in format %s, but this release reads formats up to %d. Upgrade Memdet.",
           file, title.substring(TITLE.length()), VERSION);
     }
     String body = text.substring(0, Math.max(0, text.lastIndexOf(CHECKSUM)));
     if (body.isEmpty() || !text.equals(body + checksum(body))) {
       throw Failures.input(
-          "%s is corrupt. Restore it from a backup, or start again in another directory (--checkpoint).",
-          file);
+          "%s is corrupt. Restore it from a backup, or start again in another directory (%s).",
+          file, Remedy.CHECKPOINT);
     }
     Map<String, String> values = new LinkedHashMap<>();
     body.lines()
         .skip(1)
         .map(line -> line.split("=", 2))
         .forEach(pair -> values.put(pair[0], pair[1]));
-    return new Manifest(values);
+    return new Manifest(version, values);
   }
 
   private static String checksum(String body) {

@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StepFiles implements BlockFile, Closeable {
   /** A file, whose name changes if it is a draft. */
-  private static final class Home {
+  private static final class NamedFile {
     Path path;
 
-    Home(Path path) {
+    NamedFile(Path path) {
       this.path = path;
     }
   }
 
-  private record Place(Home home, long position) {}
+  private record Place(NamedFile named, long position) {}
 
-  private record Draft(Home home, TileFile file, List<StepRecord.Block> blocks) {}
+  private record Draft(NamedFile named, TileFile file, List<StepRecord.Block> blocks) {}
 
   private final StepDirectory steps;
   private final Path drafts;
@@ -52,20 +52,20 @@ public final class StepFiles implements BlockFile, Closeable {
   /** Accepts a finished step, and makes its blocks readable. */
   public void adopt(int step, StepRecord record) {
     steps.accept(step, record);
-    Home home = new Home(steps.file(step));
+    NamedFile named = new NamedFile(steps.file(step));
     long position = 0;
     for (StepRecord.Block block : record.blocks()) {
-      places.put(block.offset(), new Place(home, position));
+      places.put(block.offset(), new Place(named, position));
       position += block.bytes();
     }
   }
 
   /** Publishes the blocks written since the last step, in place of any stale file. */
-  void replace(int step, StepState note) {
+  void replace(int step, StepState state) {
     try {
-      Home home = finish(step, note);
+      NamedFile named = finish(step, state);
       synchronized (this) {
-        home.path = Files.move(home.path, steps.file(step), StandardCopyOption.ATOMIC_MOVE);
+        named.path = Files.move(named.path, steps.file(step), StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
       throw steps.failure(e);
@@ -75,9 +75,9 @@ public final class StepFiles implements BlockFile, Closeable {
   /**
    * Publishes them unless a rival has, whose bits others may be using. They are then unreadable.
    */
-  public void offer(int step, StepState note) {
+  public void offer(int step, StepState state) {
     try {
-      publishOnce(finish(step, note).path, steps.file(step));
+      publishOnce(finish(step, state).path, steps.file(step));
     } catch (IOException e) {
       throw steps.failure(e);
     }
@@ -99,7 +99,7 @@ public final class StepFiles implements BlockFile, Closeable {
     long position = current.file().size();
     current.blocks().add(StepRecord.Block.of(offset, from));
     current.file().write(position, from);
-    places.put(offset, new Place(current.home(), position));
+    places.put(offset, new Place(current.named(), position));
   }
 
   @Override
@@ -131,32 +131,32 @@ public final class StepFiles implements BlockFile, Closeable {
   public void close() throws IOException {
     if (draft != null) {
       draft.file().close();
-      Files.deleteIfExists(draft.home().path);
+      Files.deleteIfExists(draft.named().path);
       draft = null;
     }
   }
 
-  private Home finish(int step, StepState note) throws IOException {
+  private NamedFile finish(int step, StepState state) throws IOException {
     Draft whole = draft();
-    StepRecord record = new StepRecord(steps.basis(step), whole.blocks(), note);
+    StepRecord record = new StepRecord(steps.basis(step), whole.blocks(), state);
     record.appendTo(whole.file());
     whole.file().force();
     whole.file().close();
     draft = null;
     steps.accept(step, record);
-    return whole.home();
+    return whole.named();
   }
 
   private Draft draft() throws IOException {
     if (draft == null) {
       Path path = drafts.resolve(UUID.randomUUID().toString());
-      draft = new Draft(new Home(path), TileFile.create(path), new ArrayList<>());
+      draft = new Draft(new NamedFile(path), TileFile.create(path), new ArrayList<>());
     }
     return draft;
   }
 
   private synchronized TileFile open(long offset) throws IOException {
-    return TileFile.existing(place(offset).home().path);
+    return TileFile.existing(place(offset).named().path);
   }
 
   private Place place(long offset) throws IOException {
@@ -165,5 +165,9 @@ public final class StepFiles implements BlockFile, Closeable {
       throw new IOException("no step holds the block at byte " + offset);
     }
     return place;
+  }
+
+  public StepDirectory directory() {
+    return steps;
   }
 }

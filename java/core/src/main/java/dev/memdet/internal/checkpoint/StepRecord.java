@@ -14,11 +14,11 @@ import java.util.zip.CRC32C;
 
 /**
  * What follows the blocks in a step's file. All of it is little-endian: each block, each number of
- * the note, the basis, the lengths of the two lists, and a CRC-32C of all that.
+ * the state, the basis, the lengths of the two lists, and a CRC-32C of all that.
  *
  * @param basis a digest of what the step was computed from
  */
-public record StepRecord(int basis, List<Block> blocks, StepState note) {
+public record StepRecord(int basis, List<Block> blocks, StepState state) {
   private static final int TAIL_BYTES = 4 * Integer.BYTES;
   private static final int BLOCK_BYTES = 2 * Long.BYTES + Integer.BYTES;
 
@@ -61,11 +61,11 @@ public record StepRecord(int basis, List<Block> blocks, StepState note) {
         Stream.generate(() -> new Block(bytes.getLong(), bytes.getLong(), bytes.getInt()))
             .limit(count)
             .toList();
-    double[] note = new double[(int) numbers];
-    bytes.asDoubleBuffer().get(note);
+    double[] state = new double[(int) numbers];
+    bytes.asDoubleBuffer().get(state);
     boolean whole = blocks.stream().mapToLong(Block::bytes).sum() + bytes.limit() == size;
     return whole
-        ? Optional.of(new StepRecord(basis, blocks, new StepState(note)))
+        ? Optional.of(new StepRecord(basis, blocks, new StepState(state)))
         : Optional.empty();
   }
 
@@ -106,7 +106,7 @@ public record StepRecord(int basis, List<Block> blocks, StepState note) {
   }
 
   private ByteBuffer encode() {
-    double[] numbers = note.toArray();
+    double[] numbers = state.toArray();
     ByteBuffer bytes =
         ByteBuffer.allocate(Math.toIntExact(length(blocks.size(), numbers.length)))
             .order(ByteOrder.LITTLE_ENDIAN);

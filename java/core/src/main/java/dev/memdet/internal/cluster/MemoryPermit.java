@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * right of way, since later ones may wait for them.
  */
 final class MemoryPermit implements AutoCloseable {
-  /** Earliest step first. It guards itself and every turn's flag. */
+  /** Earliest step first. It guards itself and every permit's flag. */
   private static final List<MemoryPermit> QUEUE = new ArrayList<>();
 
   private final Path attempt;
@@ -27,12 +27,12 @@ final class MemoryPermit implements AutoCloseable {
   }
 
   static MemoryPermit join(Path attempt, int step, int atOnce) {
-    MemoryPermit turn = new MemoryPermit(attempt, step, atOnce);
+    MemoryPermit permit = new MemoryPermit(attempt, step, atOnce);
     synchronized (QUEUE) {
-      QUEUE.add(turn);
+      QUEUE.add(permit);
       QUEUE.sort(Comparator.comparingInt(each -> each.step));
     }
-    return turn;
+    return permit;
   }
 
   /** Once this is false, the task must give its memory up. */
@@ -44,7 +44,7 @@ final class MemoryPermit implements AutoCloseable {
 
   boolean tryTake() {
     synchronized (QUEUE) {
-      holdsMemory = isDue() && rivals().filter(turn -> turn.holdsMemory).count() < atOnce;
+      holdsMemory = isDue() && rivals().filter(permit -> permit.holdsMemory).count() < atOnce;
       return holdsMemory;
     }
   }
@@ -63,6 +63,6 @@ final class MemoryPermit implements AutoCloseable {
   }
 
   private Stream<MemoryPermit> rivals() {
-    return QUEUE.stream().filter(turn -> turn.attempt.equals(attempt));
+    return QUEUE.stream().filter(permit -> permit.attempt.equals(attempt));
   }
 }

@@ -5,24 +5,29 @@ import dev.memdet.Options;
 import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.checkpoint.StepDirectory;
 import dev.memdet.internal.checkpoint.StepFiles;
+import dev.memdet.internal.factor.Attempt;
+import dev.memdet.internal.factor.Setback;
+import dev.memdet.internal.factor.Verdict;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.host.Threads;
-import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.run.Attempt;
+import dev.memdet.internal.run.Execution;
+import dev.memdet.internal.store.BlockFile;
 import dev.memdet.internal.store.JoinedFile;
 import dev.memdet.internal.store.ScratchDirectory;
 import dev.memdet.internal.store.TileFile;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's task: to see that a step is published.
@@ -41,21 +46,24 @@ final class StepTask {
    * The work that is sent out for an attempt's steps, of which a process has room for so many at
    * once.
    */
-  record Order(Manifest manifest, String drafts, int atOnce, long beatNanos)
-      implements TaskContext.Work<Meter.Totals> {
+  record Request(Manifest manifest, String drafts, int atOnce, long beatNanos)
+      implements TaskContext.Work<Done> {
     @Override
-    public Meter.Totals run(
-        int step, MatrixSource matrix, Options options, BooleanSupplier killed) {
-      Heartbeats board = new Heartbeats(Path.of(drafts));
-      try (MemoryPermit turn = MemoryPermit.join(board.drafts(), step, atOnce)) {
-        return new StepTask(manifest, options, board, beatNanos).run(step, matrix, turn, killed);
+    public Done run(int step, MatrixSource matrix, Options options, BooleanSupplier killed) {
+      Heartbeats heartbeats = new Heartbeats(Path.of(drafts));
+      try (MemoryPermit permit = MemoryPermit.join(heartbeats.drafts(), step, atOnce)) {
+        return new StepTask(manifest, options, heartbeats, beatNanos)
+            .run(step, matrix, permit, killed);
       }
     }
   }
 
+  /** What a task has spent, and the setback that it met, if any. */
+  record Done(Meter.Totals totals, @Nullable Setback setback) implements Serializable {}
+
   private final Manifest manifest;
   private final Options options;
-  private final Heartbeats board;
+  private final Heartbeats heartbeats;
   private final long beatNanos;
   private final StepDirectory directory;
 
@@ -64,18 +72,17 @@ final class StepTask {
 
   private volatile boolean halted;
 
-  private StepTask(Manifest manifest, Options options, Heartbeats board, long beatNanos) {
+  private StepTask(Manifest manifest, Options options, Heartbeats heartbeats, long beatNanos) {
     this.manifest = manifest;
     this.options = options;
-    this.board = board;
+    this.heartbeats = heartbeats;
     this.beatNanos = beatNanos;
-    directory = new StepDirectory(board.checkpoint(), manifest);
+    directory = new StepDirectory(heartbeats.checkpoint(), manifest);
   }
 
-  private Meter.Totals run(
-      int step, MatrixSource matrix, MemoryPermit turn, BooleanSupplier killed) {
+  private Done run(int step, MatrixSource matrix, MemoryPermit permit, BooleanSupplier killed) {
     Meter stopped = new Meter(_ -> {}, () -> halted || killed.getAsBoolean());
-    Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean() || !turn.isDue());
+    Meter meter = new Meter(_ -> {}, () -> halted || killed.getAsBoolean() || !permit.isDue());
     wanted.push(step);
     long looked = System.nanoTime() - beatNanos;
     Thread pulse = Thread.ofPlatform().daemon().name("memdet-pulse").start(this::pulse);
@@ -83,28 +90,32 @@ final class StepTask {
       while (!wanted.isEmpty()) {
         stopped.checkCancelled();
         try {
-          boolean mine = turn.tryTake();
+          boolean mine = permit.tryTake();
           // While it queues, it spares the shared file system.
           boolean looks = mine || System.nanoTime() - looked >= beatNanos;
           looked = looks ? System.nanoTime() : looked;
           if (looks && directory.has(wanted.getFirst())) {
             wanted.pop();
           } else if (mine) {
-            compute(wanted.getFirst(), matrix, team, meter);
+            if (compute(wanted.getFirst(), matrix, team, meter).orElse(null)
+                instanceof Setback setback) {
+              heartbeats.halt();
+              return new Done(meter.totals(), setback);
+            }
             wanted.pop();
           } else {
-            // Whoever has the turn must not wait for a step that this one had taken over.
+            // Whoever has the permit must not wait for a step that this one had taken over.
             wanted.removeIf(other -> other != step);
             LockSupport.parkNanos(QUEUE_PAUSE_NANOS);
           }
-        } catch (StepJournal.Orphaned e) {
-          board.beat(e.step);
+        } catch (SingleStepScheduler.Orphaned e) {
+          heartbeats.beat(e.step);
           wanted.push(e.step);
         } catch (CancellationException e) {
           // It has made way for an earlier step, unless it has been stopped.
           stopped.checkCancelled();
         } finally {
-          turn.giveUp();
+          permit.giveUp();
         }
       }
     } catch (IOException e) {
@@ -114,32 +125,33 @@ final class StepTask {
       LockSupport.unpark(pulse);
       Threads.join(pulse);
     }
-    return meter.totals();
+    return new Done(meter.totals(), null);
   }
 
-  private void compute(int step, MatrixSource matrix, Team team, Meter meter) throws IOException {
-    ExecutionPlan plan = manifest.plan();
-    Operand operand = new Operand(matrix, options, manifest.exponent(), meter);
-    Attempt attempt =
-        new Attempt(operand, step == 0, plan, options, team, meter, UnaryOperator.identity());
+  private Optional<Verdict> compute(int step, MatrixSource matrix, Team team, Meter meter)
+      throws IOException {
+    Attempt attempt = manifest.attempt();
+    ExecutionPlan plan = attempt.plan();
     long patience = (long) (PATIENCE * beatNanos * ThreadLocalRandom.current().nextDouble(1, 2));
-    try (StepFiles files = new StepFiles(directory, board.drafts());
+    try (StepFiles files = new StepFiles(directory, heartbeats.drafts());
         TileFile working =
             plan.workingBytes() == 0
                 ? null
                 : ScratchDirectory.of(options).createFile(plan.workingBytes())) {
-      StepJournal.Means means = new StepJournal.Means(directory, files, board, patience, meter);
-      attempt.onDisk(
-          ScratchDirectory.describe(board.checkpoint()),
-          working == null ? files : new JoinedFile(files, plan.keptBytes(), working),
-          io -> new StepJournal(step, means, io));
+      BlockFile file = working == null ? files : new JoinedFile(files, plan.keptBytes(), working);
+      return new Execution(matrix, attempt, options, team, meter)
+          .run(
+              workspace ->
+                  ScratchDirectory.describe(heartbeats.checkpoint())
+                      .store(file, plan.tiling().buffers(), options, workspace),
+              io -> new SingleStepScheduler(step, files, heartbeats, patience, meter, io));
     }
   }
 
   private void pulse() {
     while (!wanted.isEmpty()) {
-      wanted.forEach(board::beat);
-      halted = board.isHalted();
+      wanted.forEach(heartbeats::beat);
+      halted = heartbeats.isHalted();
       LockSupport.parkNanos(beatNanos);
     }
   }

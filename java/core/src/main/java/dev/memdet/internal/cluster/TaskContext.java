@@ -3,12 +3,10 @@ package dev.memdet.internal.cluster;
 import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.internal.blas.BlasLibrary;
-import dev.memdet.internal.factor.Breakdown;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.input.DynamicRange;
-import dev.memdet.internal.input.Symmetry;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -26,57 +24,57 @@ record TaskContext(Opener opener, PortableOptions options, String drafts, int or
    *
    * @param problem why it cannot work, or nothing
    */
-  record Roll(String host, long process, long availableBytes, String problem)
+  record Worker(String host, long process, long availableBytes, String problem)
       implements Serializable {}
 
-  /** A value, or why the attempt cannot go on, or neither if another task has found that out. */
-  record Reply<T>(@Nullable T value, @Nullable RuntimeException verdict) implements Serializable {}
+  /** A value, or why the run cannot go on, or neither if another task has halted the attempt. */
+  record Reply<T>(@Nullable T value, @Nullable MemdetException failure) implements Serializable {}
 
   /** Work on the matrix. */
   interface Work<T> extends Serializable {
     T run(int item, MatrixSource matrix, Options options, BooleanSupplier killed);
   }
 
-  Heartbeats board() {
+  Heartbeats heartbeats() {
     return new Heartbeats(Path.of(drafts));
   }
 
   /** Tries all that a step will need. */
-  Roll answerRoll(int item) {
+  Worker survey(int item) {
     String problem = "";
     try {
       requireVisible();
-      board().sign(item);
+      heartbeats().sign(item);
       open().close();
       BlasLibrary.get();
     } catch (IOException | UnsupportedOperationException e) {
       problem =
-          "The executor on %s cannot write and link files in %s: %s. Name a directory on a shared file system that has hard links, and run the executors as its owner (--checkpoint)."
-              .formatted(host(), board().checkpoint(), e);
+          "The executor on %s cannot write and link files in %s: %s. Name a directory on a shared file system that has hard links, and run the executors as its owner (%s)."
+              .formatted(host(), heartbeats().checkpoint(), e, Remedy.CHECKPOINT);
     } catch (MemdetException e) {
       problem = Objects.requireNonNull(e.getMessage());
     }
-    return new Roll(host(), ProcessHandle.current().pid(), AvailableMemory.bytes(), problem);
+    return new Worker(host(), ProcessHandle.current().pid(), AvailableMemory.bytes(), problem);
   }
 
   /** Throws only what another try, perhaps elsewhere, could mend. */
   <T> Reply<T> run(Work<T> work, int item, BooleanSupplier killed) {
     requireVisible();
-    if (board().isHalted()) {
+    if (heartbeats().isHalted()) {
       return new Reply<>(null, null);
     }
     try (Opener.Opened opened = open()) {
       try {
         return new Reply<>(work.run(item, opened.matrix(), options.restore(), killed), null);
-      } catch (DynamicRange.Rescale | Symmetry.Violation | Breakdown e) {
-        return verdict(e);
+
       } catch (MemdetException e) {
         if (e.kind() == MemdetException.Kind.RESOURCE || e.getCause() instanceof IOException) {
           throw e;
         }
-        return verdict(e);
+        heartbeats().halt();
+        return new Reply<>(null, e);
       } catch (CancellationException e) {
-        if (!board().isHalted()) {
+        if (!heartbeats().isHalted()) {
           throw e;
         }
         return new Reply<>(null, null);
@@ -84,16 +82,12 @@ record TaskContext(Opener opener, PortableOptions options, String drafts, int or
     }
   }
 
-  private <T> Reply<T> verdict(RuntimeException reason) {
-    board().halt();
-    return new Reply<>(null, reason);
-  }
-
   private void requireVisible() {
-    if (!board().isVisible()) {
+    if (!heartbeats().isVisible()) {
       throw Failures.input(
-          "The executor on %s cannot see %s. Name a directory that the driver and all executors have under one path, on a shared file system (--checkpoint).",
-          host(), board().checkpoint());
+          "The executor on %s cannot see %s. Name a directory that the driver and all executors"
+              + " have under one path, on a shared file system (%s).",
+          host(), heartbeats().checkpoint(), Remedy.CHECKPOINT);
     }
   }
 

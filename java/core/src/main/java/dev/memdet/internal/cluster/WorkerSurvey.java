@@ -1,5 +1,6 @@
 package dev.memdet.internal.cluster;
 
+import dev.memdet.Remedy;
 import dev.memdet.internal.host.Failures;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,35 +18,36 @@ import java.util.stream.IntStream;
 record WorkerSurvey(int slots, int slotsPerProcess, long availableBytes) {
   /** Sends a task to every slot, and again if more have joined by then. */
   static WorkerSurvey of(WorkerPool pool, TaskContext context, Runnable waiting) {
-    List<TaskContext.Roll> rolls = new ArrayList<>();
-    while (rolls.size() < pool.slots()) {
+    List<TaskContext.Worker> workers = new ArrayList<>();
+    while (workers.size() < pool.slots()) {
       List<Integer> items =
-          IntStream.range(rolls.size(), rolls.size() + pool.slots()).boxed().toList();
-      rolls.addAll(
-          pool.map(
-              "Checking the executors", items, (item, _) -> context.answerRoll(item), waiting));
+          IntStream.range(workers.size(), workers.size() + pool.slots()).boxed().toList();
+      workers.addAll(
+          pool.map("Checking the executors", items, (item, _) -> context.survey(item), waiting));
     }
-    for (int item = 0; item < rolls.size(); item++) {
-      TaskContext.Roll roll = rolls.get(item);
-      if (!roll.problem().isEmpty()) {
-        throw Failures.input("%s", roll.problem());
+    for (int item = 0; item < workers.size(); item++) {
+      TaskContext.Worker worker = workers.get(item);
+      if (!worker.problem().isEmpty()) {
+        throw Failures.input("%s", worker.problem());
       }
-      if (!context.board().isSigned(item)) {
+      if (!context.heartbeats().isSigned(item)) {
         throw Failures.input(
-            "The driver cannot see what the executor on %s writes to %s. Name a directory on a shared file system (--checkpoint).",
-            roll.host(), context.board().checkpoint());
+            "The driver cannot see what the executor on %s writes to %s. Name a directory on a"
+                + " shared file system (%s).",
+            worker.host(), context.heartbeats().checkpoint(), Remedy.CHECKPOINT);
       }
     }
     Map<String, Set<Long>> processes =
-        rolls.stream()
+        workers.stream()
             .collect(
                 Collectors.groupingBy(
-                    TaskContext.Roll::host,
-                    Collectors.mapping(TaskContext.Roll::process, Collectors.toSet())));
+                    TaskContext.Worker::host,
+                    Collectors.mapping(TaskContext.Worker::process, Collectors.toSet())));
     long available =
-        rolls.stream()
-            .mapToLong(roll ->
-                roll.availableBytes() / Objects.requireNonNull(processes.get(roll.host())).size())
+        workers.stream()
+            .mapToLong(worker ->
+                worker.availableBytes()
+                    / Objects.requireNonNull(processes.get(worker.host())).size())
             .min()
             .orElseThrow();
     return new WorkerSurvey(pool.slots(), pool.slotsPerProcess(), available);

@@ -1,5 +1,6 @@
 package dev.memdet.internal.cuda;
 
+import dev.memdet.Remedy;
 import dev.memdet.bindings.cuda.Cuda;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Settings;
@@ -37,8 +38,10 @@ public final class CudaLibraries {
       int status = Cuda.cudaGetDeviceCount(count);
       if (status != 0 || count.get(ValueLayout.JAVA_INT, 0) == 0) {
         throw Failures.resource(
-            "CUDA finds no device: %s. Install an NVIDIA driver for CUDA 13 on a machine with a GPU, or use --backend cpu.",
-            status == 0 ? "there is none" : Cuda.cudaGetErrorString(status).getString(0));
+            "CUDA finds no device: %s. Install an NVIDIA driver for CUDA 13 on a machine with a"
+                + " GPU, or use %s.",
+            status == 0 ? "there is none" : Cuda.cudaGetErrorString(status).getString(0),
+            Remedy.CPU);
       }
       // These two are hundreds of megabytes, and of no use without a device.
       FILES.forEach(file -> load(directory.resolve(file)));
@@ -69,8 +72,9 @@ public final class CudaLibraries {
               ? Cuda.cudaGetErrorString(status).getString(0)
               : "status " + status;
       throw Failures.resource(
-          "The CUDA call %s failed (%s). Check the device and its free memory, lower --max-device-mem, or use --backend cpu.",
-          call, reason);
+          "The CUDA call %s failed (%s). Check the device and its free memory, lower %s, or use"
+              + " %s.",
+          call, reason, Remedy.MAX_DEVICE_MEMORY, Remedy.CPU);
     }
   }
 
@@ -83,8 +87,8 @@ public final class CudaLibraries {
       System.load(file.toAbsolutePath().toString());
     } catch (UnsatisfiedLinkError e) {
       throw Failures.resource(
-          "Cannot load CUDA: %s. Point MEMDET_CUDA at a complete CUDA 13, or use --backend cpu.",
-          e);
+          "Cannot load CUDA: %s. Point MEMDET_CUDA at a complete CUDA 13, or use %s.",
+          e, Remedy.CPU);
     }
   }
 
@@ -98,8 +102,10 @@ public final class CudaLibraries {
         .findFirst()
         .orElseThrow(() ->
             Failures.resource(
-                "CUDA 13 was not found: no directory of %s has all of %s. Install the toolkit, or the wheels nvidia-cuda-runtime and nvidia-cusolver, or point MEMDET_CUDA at them. Or use --backend cpu.",
-                candidates, FILES));
+                "CUDA 13 was not found: no directory of %s has all of %s. Install the toolkit, or"
+                    + " the wheels nvidia-cuda-runtime and nvidia-cusolver, or point MEMDET_CUDA at"
+                    + " them. Or use %s.",
+                candidates, FILES, Remedy.CPU));
   }
 
   private static List<Path> usualPlaces() {

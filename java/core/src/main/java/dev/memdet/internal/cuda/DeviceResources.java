@@ -2,6 +2,7 @@ package dev.memdet.internal.cuda;
 
 import static dev.memdet.internal.cuda.CudaLibraries.check;
 
+import dev.memdet.Remedy;
 import dev.memdet.bindings.cuda.Cuda;
 import dev.memdet.internal.host.Failures;
 import java.lang.foreign.Arena;
@@ -61,8 +62,12 @@ final class DeviceResources implements AutoCloseable {
   MemorySegment onDevice(long bytes) {
     if (bytes > budget - held) {
       throw Failures.resource(
-          "A device budget of %s is too small: the run needs at least %s. Raise it (--max-device-mem), or lower --max-mem.",
-          Failures.size(budget), Failures.size(held + bytes));
+          "A device budget of %s is too small: the run needs at least %s. Raise it (%s), or lower"
+              + " %s.",
+          Failures.size(budget),
+          Failures.size(held + bytes),
+          Remedy.MAX_DEVICE_MEMORY,
+          Remedy.MAX_MEMORY);
     }
     held += bytes;
     return create("cudaMalloc", out -> Cuda.cudaMalloc(out, Math.max(1, bytes)), Cuda::cudaFree)

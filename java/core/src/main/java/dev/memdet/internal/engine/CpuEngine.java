@@ -3,6 +3,7 @@ package dev.memdet.internal.engine;
 import static dev.memdet.internal.tile.Tile.requireShape;
 
 import dev.memdet.internal.blas.BlasCalls;
+import dev.memdet.internal.blas.Microkernel;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.host.Meter;
@@ -20,7 +21,7 @@ public sealed class CpuEngine implements Engine permits ThreadedEngine {
   static final int WIDEST = 4096;
 
   /** The longest inner dimension of one call, so that progress and cancellation are prompt. */
-  static final int DEEPEST = 1536;
+  static final int DEEPEST = 4 * Microkernel.DEPTH;
 
   private static final int RIGHT_LEAF = 32;
 

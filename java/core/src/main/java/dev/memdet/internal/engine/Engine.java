@@ -35,21 +35,6 @@ public interface Engine {
     gemm(-1, a, Op.PLAIN, b, Op.PLAIN, c);
   }
 
-  /**
-   * Copies B to the start of a tile's memory, in an order of the engine's own. Any thread may call
-   * it.
-   */
-  default void pack(Tile b, Tile packed) {
-    b.copyTo(packed.reshaped(b.rows(), b.columns()));
-  }
-
-  /**
-   * C −= A·Bᵀ, where B was packed, and its memory goes on for {@link Microkernel#SLACK} rows more.
-   */
-  default void subtractPacked(Tile a, Tile packed, Tile c) {
-    gemm(-1, a, Op.PLAIN, packed.reshaped(c.columns(), a.columns()), Op.TRANSPOSED, c);
-  }
-
   /** C += α·A·Aᵀ, in the lower triangle only. */
   void syrk(double alpha, Tile a, Tile c);
 
@@ -108,11 +93,6 @@ public interface Engine {
    * @return P, as swaps
    */
   int[] lu(Tile a);
-
-  /** Writes the transpose of one tile into another, where neither is held. */
-  default void transpose(Tile from, Tile into) {
-    Entries.transpose(from, into);
-  }
 
   void swapRows(Tile a, int[] swaps);
 

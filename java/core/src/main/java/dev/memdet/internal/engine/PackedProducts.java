@@ -63,26 +63,6 @@ final class PackedProducts implements Products {
     return Math.ceilDiv(depth, kernel.deepest());
   }
 
-  /** Packs Bᵀ as a right operand, on the calling thread. */
-  void pack(Tile b, Tile packed) {
-    for (Range inner : pieces(b.columns(), kernel.deepest())) {
-      kernel.packRight(b.columns(inner), Op.TRANSPOSED, layer(packed, inner, b.rows()));
-    }
-  }
-
-  /** C −= A·Bᵀ, given what {@link #pack} made of B. */
-  void subtractPacked(Tile a, Tile packed, Tile c) {
-    team.reserve(bytes(team.size() * share));
-    for (Range inner : pieces(a.columns(), kernel.deepest())) {
-      LeftOperand left = new LeftOperand(a.columns(inner), Op.PLAIN);
-      gemm(-1, left, layer(packed, inner, c.columns()), c);
-    }
-  }
-
-  private static Tile layer(Tile packed, Range inner, int extent) {
-    return packed.from((long) inner.start() * extent).reshaped(inner.size(), extent);
-  }
-
   /** With the right operand packed. */
   private void gemm(double alpha, LeftOperand a, Tile right, Tile c) {
     List<Part> parts = parts(c.rows(), c.columns());

@@ -57,20 +57,6 @@ public final class ThreadedEngine extends CpuEngine {
   }
 
   @Override
-  public void pack(Tile b, Tile packed) {
-    packed(b.precision())
-        .ifPresentOrElse(products -> products.pack(b, packed), () -> super.pack(b, packed));
-  }
-
-  @Override
-  public void subtractPacked(Tile a, Tile packed, Tile c) {
-    packed(c.precision())
-        .ifPresentOrElse(
-            products -> products.subtractPacked(a, packed, c),
-            () -> super.subtractPacked(a, packed, c));
-  }
-
-  @Override
   public void syrk(double alpha, Tile a, Tile c) {
     if (isSmall((double) c.rows() * c.rows() * a.columns())) {
       super.syrk(alpha, a, c);
@@ -139,15 +125,6 @@ public final class ThreadedEngine extends CpuEngine {
         .ifPresentOrElse(
             products -> products.lowerAdd(-1, new LeftOperand(a, Op.PLAIN), b, c),
             () -> super.subtractLower(a, b, c));
-  }
-
-  @Override
-  public void transpose(Tile from, Tile into) {
-    Tile.requireShape(into.rows() == from.columns() && into.columns() == from.rows());
-    team.split(
-        from.columns(),
-        shares((double) from.rows() * from.columns()),
-        some -> blas.omatcopy(from.columns(some), into.rows(some)));
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.memdet.Layout;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Region;
+import dev.memdet.Remedy;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
@@ -16,7 +17,7 @@ record DiagonalBlock(MatrixSource whole, Range range) implements MatrixSource {
   /** The whole matrix's options, for a factorization of this block whose minors are its own. */
   Options inOrder(Options options) {
     if (options.structure() == Structure.GENERAL) {
-      throw Failures.input("FLODANCE needs a symmetric matrix, so --assume cannot be gen.");
+      throw Failures.input("FLODANCE needs a symmetric matrix, so leave out %s.", Remedy.GENERAL);
     }
     Options own = options.withPivoting(false);
     own = options.structure() == Structure.AUTO ? own.withStructure(Structure.SYMMETRIC) : own;
@@ -51,6 +52,11 @@ record DiagonalBlock(MatrixSource whole, Range range) implements MatrixSource {
   @Override
   public ElementType elementType() {
     return whole.elementType();
+  }
+
+  @Override
+  public double roundoff() {
+    return whole.roundoff();
   }
 
   @Override

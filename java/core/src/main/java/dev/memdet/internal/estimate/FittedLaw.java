@@ -1,5 +1,6 @@
 package dev.memdet.internal.estimate;
 
+import dev.memdet.Remedy;
 import dev.memdet.Warning;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
@@ -33,8 +34,9 @@ public final class FittedLaw implements ScalingLaw {
     for (int n = 1; n <= observed.length; n++) {
       if (!Double.isFinite(observed[n - 1])) {
         throw Failures.numerical(
-            "The log-determinant of the first %d points is %s, so no law can be fitted. Add to the diagonal (--shift).",
-            n, observed[n - 1]);
+            "The log-determinant of the first %d points is %s, so no law can be fitted. Add to the"
+                + " diagonal (%s).",
+            n, observed[n - 1], Remedy.SHIFT);
       }
     }
     SequenceFit sequence = SequenceFit.of(observed, sample.outputs());
@@ -54,18 +56,25 @@ public final class FittedLaw implements ScalingLaw {
 
   public static void requireEnough(int samples, OptionalInt burnIn, OptionalInt terms) {
     if (terms.orElse(0) > MOST_TERMS) {
-      throw Failures.input("--terms must be at most %d, not %d.", MOST_TERMS, terms.getAsInt());
+      throw Failures.input(
+          "%s must be at most %d, not %d.", Remedy.TERMS, MOST_TERMS, terms.getAsInt());
     }
     if (burnIn.isEmpty() && terms.isEmpty() && samples < FEWEST_AUTOMATIC) {
       throw Failures.input(
-          "The automatic fit needs at least %d points (--samples), not %d.",
-          FEWEST_AUTOMATIC, samples);
+          "The automatic fit needs at least %d points (%s), not %d.",
+          FEWEST_AUTOMATIC, Remedy.SAMPLES, samples);
     }
     long needed = burnIn.orElse(1) + (terms.orElse(0) + 2L);
     if (samples < needed) {
       throw Failures.input(
-          "--burn-in %d and --terms %d need at least %d points (--samples), not %d.",
-          burnIn.orElse(1), terms.orElse(0), needed, samples);
+          "%s %d and %s %d need at least %d points (%s), not %d.",
+          Remedy.BURN_IN,
+          burnIn.orElse(1),
+          Remedy.TERMS,
+          terms.orElse(0),
+          needed,
+          Remedy.SAMPLES,
+          samples);
     }
   }
 
@@ -86,20 +95,25 @@ public final class FittedLaw implements ScalingLaw {
         warnings.add(
             Failures.warning(
                 Warning.Kind.ASSUMPTION_FAILS,
-                "The scaling law visibly fails: %s. Trust neither the estimate nor its interval. Check that the points are in random order, and that the sample is well below the kernel's rank.",
+                "The scaling law visibly fails: %s. Trust neither the estimate nor its interval."
+                    + " Check that the points are in random order, and that the sample is well"
+                    + " below the kernel's rank.",
                 reason)));
     if ((double) points * sample.outputs() > SAFE_SHARE_OF_RANK * (double) sample.rank()) {
       warnings.add(
           Failures.warning(
               Warning.Kind.ASSUMPTION_FAILS,
-              "The Jacobian has only %d columns, which bounds the rank. The determinant ratios collapse as the order nears that, so the estimate and its interval are too high, unless a shift holds them up.",
+              "The Jacobian has only %d columns, which bounds the rank. The determinant ratios"
+                  + " collapse as the order nears that, so the estimate and its interval are too"
+                  + " high, unless a shift holds them up.",
               sample.rank()));
     }
     if (Math.abs(value - centre) > halfWidth + 1e-9 * Math.abs(centre)) {
       warnings.add(
           new Warning(
               Warning.Kind.ASSUMPTION_FAILS,
-              "This burn-in and number of terms extrapolate to a value that the sample makes unlikely. Leave both out for the automatic fit."));
+              "This burn-in and number of terms extrapolate to a value that the sample makes"
+                  + " unlikely. Leave both out for the automatic fit."));
     }
     return new Approximate(
         value,
@@ -111,7 +125,7 @@ public final class FittedLaw implements ScalingLaw {
   @Override
   public double predict(double points) {
     if (!(points >= 1) || Double.isInfinite(points)) {
-      throw Failures.input("--points must be at least 1, not %s.", points);
+      throw Failures.input("%s must be at least 1, not %s.", Remedy.POINTS, points);
     }
     return published == null ? drifting.predict(points) : published.predict(points);
   }

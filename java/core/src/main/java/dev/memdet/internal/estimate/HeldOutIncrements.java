@@ -81,7 +81,7 @@ final class HeldOutIncrements {
     Options own = block.inOrder(options).withSchedule(Schedule.DEFAULT).withProgress(next(share));
     // A checkpoint holds one factorization.
     try (StoredFactor factor =
-        part.size() == points ? StoredFactor.of(block, own) : StoredFactor.inScratch(block, own)) {
+        part.size() == points ? StoredFactor.of(block, own) : StoredFactor.temporary(block, own)) {
       Meter meter = new Meter(next(share), options.cancellation());
       double[] minors = factor.inverseMinors(outputs, meter);
       for (int i = 0; i < minors.length; i++) {

@@ -3,6 +3,7 @@ package dev.memdet.internal.estimate;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Remedy;
 import dev.memdet.Warning;
 import dev.memdet.estimate.Interval;
 import dev.memdet.estimate.SlqEstimate;
@@ -10,7 +11,6 @@ import dev.memdet.internal.engine.CpuEngine;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
-import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
@@ -65,9 +65,11 @@ public final class SlqRun {
         Math.min((entries - entries / 4) / perProbe, Integer.MAX_VALUE / Math.max(order, depth));
     if (fitting == 0) {
       throw Failures.resource(
-          "A memory budget of %s is too small: one probe needs %s. Raise it (--max-mem), or lower --reorthogonalize.",
+          "A memory budget of %s is too small: one probe needs %s. Raise it (%s), or lower %s.",
           Failures.size(Planning.budget(options)),
-          Failures.size((perProbe * 4 / 3 + 1) * precision.bytes()));
+          Failures.size((perProbe * 4 / 3 + 1) * precision.bytes()),
+          Remedy.MAX_MEMORY,
+          Remedy.REORTHOGONALIZATION);
     }
     batch = (int) Math.min(settings.maxSamples, fitting);
     vectors = workspace.tile(order * batch, depth, precision);
@@ -89,8 +91,6 @@ public final class SlqRun {
       try (run.operator) {
         return run.run();
       }
-    } catch (Symmetry.Violation e) {
-      throw SymmetricEntries.asymmetric(e);
     }
   }
 
@@ -140,7 +140,9 @@ public final class SlqRun {
       double value = probe.quadrature(degree);
       if (!Double.isFinite(value)) {
         throw Failures.numerical(
-            "The matrix is singular, or out of range for this precision. Add to its diagonal (--shift), or scale it (--scale).");
+            "The matrix is singular, or out of range for this precision. Add to its diagonal (%s),"
+                + " or scale it (%s).",
+            Remedy.SHIFT, Remedy.SCALE);
       }
       samples.add(value);
       indefinite |= probe.isIndefinite();
@@ -156,24 +158,29 @@ public final class SlqRun {
     double fell = change / samples.size();
     if (indefinite) {
       warnings.add(
-          new Warning(
+          Failures.warning(
               Warning.Kind.ASSUMPTION_FAILS,
-              "The matrix is not positive definite, and the quadrature is unreliable across zero. Add to the diagonal (--shift)."));
+              "The matrix is not positive definite, and the quadrature is unreliable across zero."
+                  + " Add to the diagonal (%s).",
+              Remedy.SHIFT));
     }
     if (!(Math.abs(fell) <= (samples.size() > 1 ? mean.halfWidth() / 2 : 0) + rounding(mean))) {
       warnings.add(
           Failures.warning(
               Warning.Kind.NOT_CONVERGED,
-              "The quadrature has not converged: the estimate fell by %.3g over the last half of its %d steps, and the interval leaves that bias out. Raise --degree.",
+              "The quadrature has not converged: the estimate fell by %.3g over the last half of"
+                  + " its %d steps, and the interval leaves that bias out. Raise %s.",
               fell,
-              degree));
+              degree,
+              Remedy.DEGREE));
     }
     if (!reached && settings.minSamples < settings.maxSamples) {
       warnings.add(
           Failures.warning(
               Warning.Kind.NOT_CONVERGED,
-              "The interval is still wider than the tolerance after %d samples. Raise --max-samples.",
-              samples.size()));
+              "The interval is still wider than the tolerance after %d samples. Raise %s.",
+              samples.size(),
+              Remedy.MAX_SAMPLES));
     }
     Optional<Interval> interval =
         samples.size() < 2

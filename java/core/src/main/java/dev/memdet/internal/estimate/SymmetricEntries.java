@@ -1,12 +1,11 @@
 package dev.memdet.internal.estimate;
 
 import dev.memdet.MatrixSource;
-import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.Structure;
-import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.Asymmetry;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Symmetry;
 
@@ -19,22 +18,13 @@ final class SymmetricEntries {
 
   /** Compares the two triangles first if {@code verify} is set and they may differ. */
   SymmetricEntries(MatrixSource matrix, Options options, Meter meter, boolean verify) {
-    operand = new Operand(matrix, options, 0, meter);
+    operand = new Operand(matrix, options, meter);
     fromDiagonal = operand.linesAreColumns();
     if (verify && !operand.isKnownSymmetric()) {
-      try {
-        Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC))
-            .checkLines(Range.upTo(operand.order()));
-      } catch (Symmetry.Violation e) {
-        throw asymmetric(e);
-      }
+      Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC))
+          .compare(Range.upTo(operand.order()), meter)
+          .ifPresent(Asymmetry::refuse);
     }
-  }
-
-  static MemdetException asymmetric(Symmetry.Violation violation) {
-    return Failures.input(
-        "The estimators need a symmetric matrix, but %s. Name the half to trust (--triangle).",
-        violation);
   }
 
   MatrixSource source() {

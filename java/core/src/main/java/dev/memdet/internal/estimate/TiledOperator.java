@@ -11,6 +11,7 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.Asymmetry;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.run.Device;
@@ -127,7 +128,7 @@ final class TiledOperator implements AutoCloseable {
   }
 
   private void load(Range rows, Range columns, Tile tile) {
-    loader.loadSymmetric(rows, columns, tile);
+    loader.loadSymmetric(rows, columns, tile).asymmetry().ifPresent(Asymmetry::refuse);
     if (rows.equals(columns)) {
       Entries.mirrorLower(tile);
     }

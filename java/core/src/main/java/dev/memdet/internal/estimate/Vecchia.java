@@ -6,6 +6,7 @@ import dev.memdet.Matrices;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Remedy;
 import dev.memdet.Warning;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.internal.engine.CpuEngine;
@@ -73,8 +74,12 @@ public final class Vecchia {
     long budget = Planning.room(matrix, options);
     if (each > budget) {
       throw Failures.resource(
-          "A memory budget of %s is too small: %d neighbours need %s. Raise it (--max-mem), or lower --neighbours.",
-          Failures.size(budget), neighbours, Failures.size(each));
+          "A memory budget of %s is too small: %d neighbours need %s. Raise it (%s), or lower %s.",
+          Failures.size(budget),
+          neighbours,
+          Failures.size(each),
+          Remedy.MAX_MEMORY,
+          Remedy.NEIGHBOURS);
     }
     try (Workspace workspace = new Workspace(budget);
         Team team = new Team(options.threads())) {
@@ -136,9 +141,11 @@ public final class Vecchia {
     List<Warning> warnings =
         indefinite.get()
             ? List.of(
-                new Warning(
+                Failures.warning(
                     Warning.Kind.ASSUMPTION_FAILS,
-                    "The matrix is not positive definite, so the estimate is no upper bound. Add to the diagonal (--shift)."))
+                    "The matrix is not positive definite, so the estimate is no upper bound. Add to"
+                        + " the diagonal (%s).",
+                    Remedy.SHIFT))
             : List.of();
     return new Approximate(
         Arrays.stream(sums).sum(),
@@ -204,8 +211,8 @@ public final class Vecchia {
                     buffer.reshaped(order - outputs, order - outputs)));
     if (Double.isInfinite(given)) {
       throw Failures.numerical(
-          "The neighbours of point %d are linearly dependent. Add to the diagonal (--shift).",
-          joint[joint.length - 1]);
+          "The neighbours of point %d are linearly dependent. Add to the diagonal (%s).",
+          joint[joint.length - 1], Remedy.SHIFT);
     }
     return logAbsDet(gather(joint, tile)) - given;
   }

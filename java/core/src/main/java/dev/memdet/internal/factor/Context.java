@@ -15,22 +15,24 @@ import dev.memdet.internal.tile.Workspace;
  * @param host does the arithmetic of the guards, which is small and not counted
  */
 public record Context(
-    int order,
-    Precision precision,
+    Attempt attempt,
     Loader loader,
     TileIo io,
     Engine engine,
     Engine host,
     Team team,
     Workspace workspace,
-    StepScheduler journal) {
-  /** Room for the tile that is worked on. */
-  Tile resident(long entries) {
-    return Tile.dense(workspace.allocate(entries * precision.bytes(), team), 0, 0, precision);
+    StepScheduler scheduler) {
+  public int order() {
+    return attempt.plan().order();
   }
 
-  /** The growth past which a quarter to a half of the digits are gone. */
-  double growthLimit() {
-    return Math.min(0x1p22, 0x1p-10 / precision.roundoff());
+  public Precision precision() {
+    return attempt.plan().problem().precision();
+  }
+
+  /** Room for the tile that is worked on. */
+  public Tile resident(long entries) {
+    return Tile.dense(workspace.allocate(entries * precision().bytes(), team), 0, 0, precision());
   }
 }

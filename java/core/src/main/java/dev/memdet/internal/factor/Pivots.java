@@ -1,6 +1,9 @@
 package dev.memdet.internal.factor;
 
+import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.engine.SignedPanel;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
 
 /** The pivots and the permutation, as a factorization finds them. */
@@ -19,7 +22,7 @@ public final class Pivots {
   }
 
   /** Records the next pivots. Their swaps count from {@code start}, as an engine gives them. */
-  void record(int start, double[] newValues, double[] newCorners, int[] newSwaps) {
+  public void record(int start, double[] newValues, double[] newCorners, int[] newSwaps) {
     System.arraycopy(newValues, 0, values, start, newValues.length);
     System.arraycopy(newCorners, 0, corners, start, newValues.length);
     for (int i = start; i < start + newValues.length; i++) {
@@ -29,6 +32,40 @@ public final class Pivots {
       permutation[i] = permutation[other];
       permutation[other] = row;
     }
+  }
+
+  /** Those of a triangular matrix. */
+  public static Pivots inOrder(double[] diagonal) {
+    Pivots pivots = new Pivots(diagonal.length);
+    pivots.record(0, diagonal, diagonal, noSwaps(diagonal.length));
+    return pivots;
+  }
+
+  public static int[] noSwaps(int count) {
+    int[] swaps = new int[count];
+    Arrays.setAll(swaps, i -> i);
+    return swaps;
+  }
+
+  /** A block of F, with the signs of the pivots of its columns. */
+  public SignedPanel signed(Range columns, Tile block) {
+    return new SignedPanel(block, positives(columns));
+  }
+
+  public int positives(Range range) {
+    int count = 0;
+    for (int i = range.start(); i < range.end(); i++) {
+      count += values[i] > 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  public boolean areFinite() {
+    boolean finite = true;
+    for (double value : values) {
+      finite &= Double.isFinite(value);
+    }
+    return finite;
   }
 
   /** The swaps made for a range of pivots, counted from its start. */
@@ -63,17 +100,27 @@ public final class Pivots {
     return swaps[index] != index;
   }
 
-  public void save(Range range, StepState note) {
-    note.put(Arrays.copyOfRange(values, range.start(), range.end()))
+  public void save(Range range, StepState state) {
+    state
+        .put(Arrays.copyOfRange(values, range.start(), range.end()))
         .put(Arrays.copyOfRange(corners, range.start(), range.end()))
         .put(swaps(range));
   }
 
-  public void restore(Range range, StepState note) {
+  public void restore(Range range, StepState state) {
     record(
         range.start(),
-        note.take(range.size()),
-        note.take(range.size()),
-        note.takeIntegers(range.size()));
+        state.take(range.size()),
+        state.take(range.size()),
+        state.takeIntegers(range.size()));
+  }
+
+  /** The inverse of {@link Engine#swapColumns}. */
+  public static void undoColumnSwaps(Engine engine, Tile b, int[] swaps) {
+    for (int j = swaps.length - 1; j >= 0; j--) {
+      if (swaps[j] != j) {
+        engine.swapColumns(b.columns(j, b.columns()), new int[] {swaps[j] - j});
+      }
+    }
   }
 }

@@ -35,6 +35,18 @@ public final class StepState {
     return put(Arrays.stream(more).asDoubleStream().toArray());
   }
 
+  /** The state that a step has just left. */
+  public static StepState of(Steps steps, int step) {
+    StepState state = new StepState();
+    steps.save(step, state);
+    return state;
+  }
+
+  /** The next number, which a checkpoint of format 1 does not have. */
+  public double takeOr(double absent) {
+    return taken < size ? take() : absent;
+  }
+
   public double take() {
     return take(1)[0];
   }

@@ -1,53 +1,23 @@
 package dev.memdet.internal.factor;
 
-import java.util.function.Supplier;
-
 /**
- * A factorization as numbered steps. Each writes tiles that never change again, and leaves a note.
- * Restoring that note has the same effect here as computing the step.
+ * A factorization as numbered steps. In a schedule that can keep its factor, each step writes tiles
+ * that never change again, and restoring its saved state has the same effect as computing it.
  */
 public interface Steps {
   int count();
 
+  /** It may return early if the guard objects. */
   void compute(int step);
 
-  /** Notes what the step that was computed last has left here. */
-  void save(int step, StepState note);
+  Guard guard();
 
-  void restore(int step, StepState note);
+  /** Saves what the step that was computed last has left here. */
+  default void save(int step, StepState state) {
+    throw new UnsupportedOperationException("this schedule overwrites its blocks");
+  }
 
-  /** Needs every step to have been computed or restored. */
-  Outcome outcome();
-
-  /**
-   * A factorization that cannot be divided, and so does all its work when asked for the outcome.
-   */
-  static Steps none(Supplier<Outcome> whole) {
-    return new Steps() {
-      @Override
-      public int count() {
-        return 0;
-      }
-
-      @Override
-      public void compute(int step) {
-        throw new IndexOutOfBoundsException(step);
-      }
-
-      @Override
-      public void save(int step, StepState note) {
-        throw new IndexOutOfBoundsException(step);
-      }
-
-      @Override
-      public void restore(int step, StepState note) {
-        throw new IndexOutOfBoundsException(step);
-      }
-
-      @Override
-      public Outcome outcome() {
-        return whole.get();
-      }
-    };
+  default void restore(int step, StepState state) {
+    throw new UnsupportedOperationException("this schedule overwrites its blocks");
   }
 }

@@ -24,6 +24,7 @@ public final class Meter {
   private long writeNanos;
   private double flops;
   private double flopsBefore;
+  private double flopsResumed;
   private double flopsExpected = Double.POSITIVE_INFINITY;
   private int thousandths;
 
@@ -41,6 +42,7 @@ public final class Meter {
   public void begin(double expected) {
     checkCancelled();
     flopsBefore = flops;
+    flopsResumed = 0;
     flopsExpected = expected;
     thousandths = 0;
     listener.onProgress(0);
@@ -64,6 +66,15 @@ public final class Meter {
   public void skipped(double operations) {
     flopsBefore -= operations;
     computed(0);
+  }
+
+  /** Counts steps that an earlier run left in a checkpoint. */
+  public void resumed(double operations) {
+    flopsResumed += operations;
+  }
+
+  public double resumedFraction() {
+    return flopsResumed == 0 ? 0 : Math.min(1, Math.rint(1e6 * flopsResumed / flopsExpected) / 1e6);
   }
 
   /** What one meter has counted, for another process to add up. */

@@ -3,6 +3,7 @@ package dev.memdet.internal.host;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import dev.memdet.Remedy;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -32,7 +33,8 @@ public final class NativeMemory implements AutoCloseable {
     MemorySegment block = Posix.allocate(bytes + HUGE_PAGE);
     if (block.address() == 0) {
       throw Failures.resource(
-          "The system refused %s of memory. Lower the budget (--max-mem).", Failures.size(bytes));
+          "The system refused %s of memory. Lower the budget (%s).",
+          Failures.size(bytes), Remedy.MAX_MEMORY);
     }
     large.add(block);
     MemorySegment aligned = block.asSlice(-block.address() & (HUGE_PAGE - 1), bytes);

@@ -1,11 +1,17 @@
 package dev.memdet.internal.host;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+
 import dev.memdet.bindings.libc.Libc;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * All calls into the C library. Advice and reservations exist on Linux only, and may be ignored.
@@ -47,12 +53,45 @@ public final class Posix {
       try {
         Files.delete(file);
         if (stream.address() != 0) {
-          Libc.fallocate(Libc.fileno(stream), 0, 0, bytes);
+          reserve(Libc.fileno(stream), bytes, arena);
         }
       } finally {
         if (stream.address() != 0) {
           Libc.fclose(stream);
         }
+      }
+    }
+  }
+
+  /** Fails if the space is not there. A file system that cannot reserve any is no failure. */
+  private static void reserve(int descriptor, long bytes, Arena arena) throws IOException {
+    int error;
+    do {
+      error = Fallocate.errno(descriptor, bytes, arena);
+    } while (error == Libc.EINTR());
+    if (List.of(Libc.ENOSPC(), Libc.EDQUOT(), Libc.EFBIG(), Libc.EIO()).contains(error)) {
+      throw new IOException(Libc.strerror(error).getString(0));
+    }
+  }
+
+  /** The generated binding cannot capture errno, which the JVM may overwrite at once. */
+  private static final class Fallocate {
+    private static final MemoryLayout STATE = Linker.Option.captureStateLayout();
+    private static final MethodHandle CALL =
+        Linker.nativeLinker()
+            .downcallHandle(
+                Libc.fallocate$address(),
+                Libc.fallocate$descriptor(),
+                Linker.Option.captureCallState("errno"));
+
+    static int errno(int descriptor, long bytes, Arena arena) throws IOException {
+      MemorySegment state = arena.allocate(STATE);
+      try {
+        return (int) CALL.invokeExact(state, descriptor, 0, 0L, bytes) == 0
+            ? 0
+            : state.get(JAVA_INT, STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno")));
+      } catch (Throwable e) {
+        throw new IOException(e);
       }
     }
   }

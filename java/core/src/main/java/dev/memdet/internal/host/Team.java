@@ -168,7 +168,7 @@ public final class Team implements AutoCloseable {
           if (failure.get() == null) {
             task.run(i, member);
           }
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
           failure.compareAndSet(null, e);
         }
         if (finished.incrementAndGet() == tasks) {

@@ -1,5 +1,6 @@
 package dev.memdet.internal.host;
 
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -24,7 +25,10 @@ public final class Threads {
       switch (e.getCause()) {
         case RuntimeException cause -> throw cause;
         case Error cause -> throw cause;
-        case null, default -> throw e;
+        // Kotlin and Scala can throw any checked exception, and not just a declared one.
+        case null, default ->
+            throw Failures.input(
+                "A callback failed: %s", Objects.requireNonNullElse(e.getCause(), e));
       }
     }
   }

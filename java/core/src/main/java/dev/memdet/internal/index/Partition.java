@@ -1,7 +1,6 @@
 package dev.memdet.internal.index;
 
 import java.util.Arrays;
-import java.util.List;
 
 /** Cuts the indices from 0 to some length into consecutive parts. */
 public final class Partition {
@@ -32,18 +31,6 @@ public final class Partition {
       cuts[i] &= -16;
     }
     return new Partition(cuts);
-  }
-
-  /** Parts of one size, and a last one that may be smaller. */
-  public static Partition stepped(int length, int size) {
-    int[] cuts = new int[Math.ceilDiv(length, size) + 1];
-    Arrays.setAll(cuts, i -> Math.min(length, i * size));
-    return new Partition(cuts);
-  }
-
-  /** The parts between cuts that rise from 0. */
-  public static Partition at(List<Integer> cuts) {
-    return new Partition(cuts.stream().mapToInt(Integer::intValue).toArray());
   }
 
   /** Each part, cut evenly into pieces of at most {@code size}. */

@@ -13,6 +13,7 @@ import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Loads blocks of an operand into tiles. While each chunk is in the cache, it is also measured and
@@ -22,42 +23,27 @@ public final class Loader {
   private final Operand operand;
   private final ChunkReader reader;
   private final Symmetry symmetry;
-  private final DynamicRange range;
   private final Meter meter;
 
-  public Loader(
-      Operand operand, ChunkReader reader, Symmetry symmetry, DynamicRange range, Meter meter) {
+  public Loader(Operand operand, Options options, Team team, Meter meter) {
     this.operand = operand;
-    this.reader = reader;
-    this.symmetry = symmetry;
-    this.range = range;
     this.meter = meter;
+    reader = new ChunkReader(operand, team, meter);
+    symmetry = Symmetry.of(operand, options);
   }
 
-  /** A loader for work that needs symmetry, and that takes the entries at their own scale. */
+  /** A loader that takes the entries at their own scale, and takes symmetry as promised. */
   public static Loader plain(MatrixSource matrix, Options options, Team team, Meter meter) {
-    Operand operand = new Operand(matrix, options, 0, meter);
-    Symmetry symmetry = Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC));
     return new Loader(
-        operand, new ChunkReader(operand, team, meter), symmetry, DynamicRange.unwatched(), meter);
+        new Operand(matrix, options, meter),
+        options.withStructure(Structure.SYMMETRIC),
+        team,
+        meter);
   }
 
   /** Loads a block whose rows either include or avoid the indices of its columns. */
-  public Magnitudes.Block load(Range rows, Range columns, Tile tile) {
-    return load(rows, columns, tile, operand.linesAreColumns());
-  }
-
-  /**
-   * Loads the transpose of some whole columns, where both triangles are stored. The magnitudes are
-   * those of the columns themselves.
-   */
-  public Magnitudes.Block loadTransposed(Range columns, Tile tile) {
-    Magnitudes.Block sizes =
-        load(columns, Range.upTo(operand.order()), tile, !operand.linesAreColumns());
-    return new Magnitudes.Block(sizes.columns(), sizes.rows());
-  }
-
-  private Magnitudes.Block load(Range rows, Range columns, Tile tile, boolean direct) {
+  public Measurements load(Range rows, Range columns, Tile tile) {
+    boolean direct = operand.linesAreColumns();
     long start = System.nanoTime();
     Target target = new Target(rows, columns, tile);
     if (operand.triangle().isEmpty()) {
@@ -70,24 +56,25 @@ public final class Loader {
         Entries.mirrorLower(tile.rows(columns.within(rows)));
       }
     }
-    range.admit(target.sizes.columns().largest());
     meter.blockRead(0, start);
     return target.sizes;
   }
 
   /**
-   * Loads a block below the diagonal, or the lower triangle of one on it.
-   *
-   * @throws Symmetry.Violation if its mirror image differs
+   * Loads a block below the diagonal, or the lower triangle of one on it, and compares it with its
+   * mirror image.
    */
-  public Magnitudes.Block loadSymmetric(Range rows, Range columns, Tile tile) {
+  public Measurements loadSymmetric(Range rows, Range columns, Tile tile) {
     long start = System.nanoTime();
     Target target = new Target(rows, columns, tile);
     boolean direct = operand.linesAreColumns();
     boolean diagonal = rows.start() == columns.start();
     copy(target, rows, direct, diagonal);
-    range.admit(target.sizes.columns().largest());
-    if (!operand.isKnownSymmetric()) {
+    // An entry that has overflowed in the tile would differ from any other.
+    boolean fits =
+        tile.precision() == Precision.FLOAT64
+            || target.sizes.columns().largest() <= Float.MAX_VALUE;
+    if (fits && !operand.isKnownSymmetric()) {
       Part part = part(!direct, diagonal);
       reader.over(
           direct ? rows : columns,
@@ -96,7 +83,8 @@ public final class Loader {
           member -> new Comparer(member, target, !direct, part));
     }
     meter.blockRead(0, start);
-    return target.sizes;
+    Measurements sizes = target.sizes;
+    return new Measurements(sizes.rows(), sizes.columns(), sizes.diagonal(), symmetry.asymmetry());
   }
 
   private void copy(Target target, Range rows, boolean linesAreColumns, boolean lowerOnly) {
@@ -132,9 +120,17 @@ public final class Loader {
     return linesAreColumns ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR;
   }
 
-  private record Target(Range rows, Range columns, Tile tile, Magnitudes.Block sizes) {
+  private record Target(Range rows, Range columns, Tile tile, Measurements sizes) {
     Target(Range rows, Range columns, Tile tile) {
-      this(rows, columns, tile, new Magnitudes.Block(rows.size(), columns.size()));
+      this(
+          rows,
+          columns,
+          tile,
+          new Measurements(
+              new Magnitudes(rows.size()),
+              new Magnitudes(columns.size()),
+              new Magnitudes(columns.size()),
+              Optional.empty()));
     }
 
     Tile under(Range lines, Range positions, boolean linesAreColumns) {
@@ -180,6 +176,15 @@ public final class Loader {
           }
         }
         ofLines.raise(lines.start() + l - firstLine, largest);
+      }
+      Range both = lines.intersection(positions);
+      for (int i = both.start(); i < both.end(); i++) {
+        target
+            .sizes
+            .diagonal()
+            .raise(
+                i - target.columns.start(),
+                values[(i - lines.start()) * length + i - positions.start()]);
       }
       transposer.store(values, target.under(lines, positions, linesAreColumns));
     }

@@ -5,17 +5,17 @@ import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.Region;
+import dev.memdet.Remedy;
 import dev.memdet.Triangle;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Range;
-import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The matrix to work on: a source, scaled and shifted, times a power of two that keeps it in range.
+ * The matrix to work on: T·A + D for a source A, with a {@link Scaling} on top of that.
  *
  * <p>It is read in lines, which are the source's rows or columns, whichever are contiguous. A
  * position is an index along a line.
@@ -24,14 +24,17 @@ public final class Operand {
   private final MatrixSource source;
   private final Options options;
   private final double @Nullable [] diagonalShift;
-  private final int exponent;
+  private final Scaling scaling;
   private final Meter meter;
 
-  /** The entries are divided by 2 to the power {@code exponent}. */
-  public Operand(MatrixSource source, Options options, int exponent, Meter meter) {
+  public Operand(MatrixSource source, Options options, Meter meter) {
+    this(source, options, Scaling.NONE, meter);
+  }
+
+  public Operand(MatrixSource source, Options options, Scaling scaling, Meter meter) {
     this.source = source;
     this.options = options;
-    this.exponent = exponent;
+    this.scaling = scaling;
     this.meter = meter;
     diagonalShift = options.diagonalShift().orElse(null);
     if (source.order() < 0) {
@@ -48,8 +51,9 @@ public final class Operand {
     return source.order();
   }
 
-  public int exponent() {
-    return exponent;
+  /** The same matrix, for reads that are too small to be worth a place in the traffic. */
+  Operand uncounted() {
+    return new Operand(source, options, scaling, Meter.unobserved());
   }
 
   public MatrixSource source() {
@@ -84,9 +88,13 @@ public final class Operand {
         into[(i - lines.start()) * length + i - positions.start()] += shift(i);
       }
     }
-    // In two halves, since the whole factor may be out of a double's range.
-    multiply(into, lines.size() * length, Math.scalb(1.0, -exponent / 2));
-    multiply(into, lines.size() * length, Math.scalb(1.0, -exponent + exponent / 2));
+    boolean byRows = source.layout() == Layout.ROW_MAJOR;
+    for (int l = 0; l < lines.size() && !scaling.isIdentity(); l++) {
+      int ofLine = byRows ? scaling.row(lines.start() + l) : scaling.column(lines.start() + l);
+      for (int p = positions.start(), at = l * length; p < positions.end(); p++, at++) {
+        into[at] = Math.scalb(into[at], -ofLine - (byRows ? scaling.column(p) : scaling.row(p)));
+      }
+    }
   }
 
   /**
@@ -94,7 +102,10 @@ public final class Operand {
    */
   public Optional<MemorySegment> readInPlace() {
     boolean unchanged =
-        options.scale() == 1 && options.shift() == 0 && diagonalShift == null && exponent == 0;
+        options.scale() == 1
+            && options.shift() == 0
+            && diagonalShift == null
+            && scaling.isIdentity();
     Optional<MemorySegment> lines =
         unchanged && source instanceof SegmentSource segment ? segment.doubles() : Optional.empty();
     lines.ifPresent(entries -> meter.inputRead(entries.byteSize()));
@@ -112,15 +123,17 @@ public final class Operand {
   public MemdetException notFinite(int line, int position) {
     double[] stored = new double[1];
     Region at = readStored(new Range(line, line + 1), new Range(position, position + 1), stored);
-    return Double.isFinite(stored[0])
-        ? Failures.input(
-            "The entry %s at row %d, column %d (counting from 0) overflows when it is scaled and"
-                + " shifted. Use a smaller scale.",
-            stored[0], at.row(), at.column())
-        : Failures.input(
-            "The matrix has %s at row %d, column %d (counting from 0). Repair it, or exclude its"
-                + " half of a symmetric matrix (--triangle).",
-            stored[0], at.row(), at.column());
+    String place = "at row " + at.row() + ", column " + at.column() + " (counting from 0)";
+    MemdetException failure =
+        Double.isFinite(stored[0])
+            ? Failures.input(
+                "The entry %s %s overflows when it is scaled and shifted. Use a smaller scale"
+                    + " (%s).",
+                stored[0], place, Remedy.SCALE)
+            : Failures.input(
+                "The matrix has %s %s. Repair it, or exclude its half of a symmetric matrix (%s).",
+                stored[0], place, Remedy.TRIANGLE);
+    return failure.at(at.row(), at.column());
   }
 
   private Region readStored(Range lines, Range positions, double[] into) {
@@ -130,7 +143,11 @@ public final class Operand {
     Region region = new Region(rows.start(), columns.start(), rows.size(), columns.size());
     try {
       source.read(region, into);
-    } catch (IOException e) {
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      // Kotlin and Scala can throw any checked exception, and not just the declared one.
+
       throw Failures.input("Cannot read the matrix: %s", e);
     }
     meter.inputRead((long) rows.size() * columns.size() * source.elementType().bytes());
@@ -144,6 +161,18 @@ public final class Operand {
   private static void multiply(double[] values, int count, double factor) {
     for (int i = 0; i < count && factor != 1; i++) {
       values[i] *= factor;
+    }
+  }
+
+  /** Reads a whole column, in pieces that a source can take. */
+  public void readColumn(int column, double[] into) {
+    double[] piece = new double[Math.min(order(), 1 << 17)];
+    Range one = new Range(column, column + 1);
+    boolean byRows = source.layout() == Layout.ROW_MAJOR && !source.isSymmetric();
+    for (int first = 0; first < order(); first += piece.length) {
+      Range rows = new Range(first, Math.min(order(), first + piece.length));
+      read(byRows ? rows : one, byRows ? one : rows, piece);
+      System.arraycopy(piece, 0, into, first, rows.size());
     }
   }
 }

@@ -3,27 +3,21 @@ package dev.memdet.internal.input;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Structure;
+import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Range;
-import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Decides whether two mirrored entries differ by no more than rounding. */
+/** Compares mirrored entries, and keeps the first pair that differs by more than rounding. */
 public final class Symmetry {
   private static final int CORNER = 8;
   private static final int BLOCK = 360;
-
-  /** Thrown at the first pair that differs by more. */
-  public static final class Violation extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    Violation(String message) {
-      super(message, null, false, false);
-    }
-  }
 
   private final Operand operand;
   private final double ofEntry;
   private final double ofDiagonal;
   private double[] roots = {};
+  private volatile @Nullable Asymmetry found;
 
   /**
    * Two entries may differ by two units in their last place. An entry that was computed with
@@ -33,7 +27,7 @@ public final class Symmetry {
    */
   private Symmetry(Operand operand, Precision arithmetic, boolean promised) {
     this.operand = operand;
-    double stored = operand.source().elementType().roundoff();
+    double stored = operand.source().roundoff();
     ofEntry = 4 * Math.max(stored, arithmetic == Precision.FLOAT32 ? arithmetic.roundoff() : 0);
     double computed = 16 * Precision.FLOAT64.roundoff();
     ofDiagonal = promised ? Math.max(256 * Math.min(stored, 0x1p-24), computed) : computed;
@@ -43,15 +37,20 @@ public final class Symmetry {
     return new Symmetry(operand, options.precision(), options.structure() != Structure.AUTO);
   }
 
+  public Optional<Asymmetry> asymmetry() {
+    return Optional.ofNullable(found);
+  }
+
   /** Compares some lines from the diagonal on with their mirror images, in a pass of its own. */
-  public void checkLines(Range some) {
+  public Optional<Asymmetry> compare(Range some, Meter meter) {
     int m = operand.order();
     int size = Math.min(m, BLOCK);
     double[] block = new double[size * size];
     double[] mirror = new double[size * size];
     for (int first = some.start(); first < some.end(); first += size) {
       Range lines = new Range(first, Math.min(some.end(), first + size));
-      for (int at = first; at < m; at += size) {
+      for (int at = first; at < m && found == null; at += size) {
+        meter.checkCancelled();
         Range positions = new Range(at, Math.min(m, at + size));
         operand.read(lines, positions, block);
         operand.read(positions, lines, mirror);
@@ -66,6 +65,7 @@ public final class Symmetry {
         }
       }
     }
+    return asymmetry();
   }
 
   /** Whether the leading corner is symmetric, which that of most other matrices is not. */
@@ -92,15 +92,12 @@ public final class Symmetry {
     if (!Double.isFinite(value)) {
       throw operand.notFinite(line, position);
     }
-    if (!isRounding(value, mirrored, 0)
+    if (found == null
+        && !isRounding(value, mirrored, 0)
         && !isRounding(value, mirrored, root(line) * root(position))) {
-      throw new Violation(
-          String.format(
-              Locale.ROOT,
-              "the entries at row %1$d, column %2$d and at row %2$d, column %1$d (counting from 0) differ by %3$.3g",
-              Math.max(line, position),
-              Math.min(line, position),
-              Math.abs(value - mirrored)));
+      found =
+          new Asymmetry(
+              Math.max(line, position), Math.min(line, position), Math.abs(value - mirrored));
     }
   }
 

@@ -6,8 +6,26 @@ import dev.memdet.Plan;
 import dev.memdet.Schedule;
 import dev.memdet.Traffic;
 
-/** A tiling for a problem, and what follows from the two. */
-public record ExecutionPlan(Problem problem, Tiling tiling, long budgetBytes) implements Plan {
+/**
+ * A tiling for a problem, and what follows from the two.
+ *
+ * @param keptInMemory whether a factor that is kept for solves is in memory, in place of scratch
+ */
+public record ExecutionPlan(Problem problem, Tiling tiling, long budgetBytes, boolean keptInMemory)
+    implements Plan {
+  public ExecutionPlan(Problem problem, Tiling tiling, long budgetBytes) {
+    this(problem, tiling, budgetBytes, false);
+  }
+
+  public ExecutionPlan inMemory(long budget) {
+    return new ExecutionPlan(problem, tiling, budget, true);
+  }
+
+  /** The size of the store of tiles, wherever that is. */
+  public long storeBytes() {
+    return (tiling.scratch() + tiling.storedInMemory()) * problem.precision().bytes();
+  }
+
   @Override
   public int order() {
     return problem.order();
@@ -20,7 +38,7 @@ public record ExecutionPlan(Problem problem, Tiling tiling, long budgetBytes) im
 
   @Override
   public Schedule schedule() {
-    return tiling instanceof PaperGrid ? Schedule.PAPER : Schedule.DEFAULT;
+    return tiling.schedule();
   }
 
   @Override
@@ -40,23 +58,30 @@ public record ExecutionPlan(Problem problem, Tiling tiling, long budgetBytes) im
 
   @Override
   public long scratchBlocks() {
-    return tiling.scratchBlocks();
+    return keptInMemory ? 0 : tiling.scratchBlocks();
   }
 
   @Override
   public long memoryBytes() {
-    return (tiling.memory() + (problem.deviceBytes() == 0 ? 0 : tiling.deviceNeeds().pinned()))
+    return (tiling.memory()
+            + (keptInMemory ? tiling.scratch() : 0)
+            + (problem.deviceBytes() == 0 ? 0 : tiling.deviceNeeds().pinned()))
         * problem.precision().bytes();
   }
 
   @Override
   public long scratchBytes() {
-    return tiling.scratch() * problem.precision().bytes();
+    return keptInMemory ? 0 : tiling.scratch() * problem.precision().bytes();
   }
 
   @Override
   public Traffic traffic() {
-    return tiling.tally(inputEntries()).traffic(problem.storedBytes(), problem.precision().bytes());
+    Traffic all =
+        tiling.tally(inputEntries()).traffic(problem.storedBytes(), problem.precision().bytes());
+    long inputBlocks = problem.isSymmetric() ? blocks() * (blocks() + 1L) / 2 : blocks();
+    return keptInMemory
+        ? new Traffic(inputBlocks, 0, inputEntries() * problem.storedBytes(), 0)
+        : all;
   }
 
   @Override

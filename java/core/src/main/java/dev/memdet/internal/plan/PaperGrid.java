@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.Schedule;
 import dev.memdet.internal.index.Partition;
 
 /** The paper's tiling: a square grid of blocks, of which three or four are in memory. */
@@ -42,6 +43,11 @@ public final class PaperGrid extends Tiling {
     }
     long size = blocks.largest();
     return new Extent(slot * size * size, blocks.get(i), blocks.get(j));
+  }
+
+  @Override
+  Schedule schedule() {
+    return Schedule.PAPER;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.memdet.internal.plan;
 
 import dev.memdet.Factorization;
+import dev.memdet.Remedy;
 import dev.memdet.Schedule;
 import dev.memdet.internal.host.Failures;
 import java.util.Optional;
@@ -58,12 +59,15 @@ public final class Planner {
       }
       if (room == 0) {
         throw Failures.resource(
-            "Budgets of %s and of %s on the device are too small: order %d needs at least %s and %s. Raise them (--max-mem, --max-device-mem).",
+            "Budgets of %s and of %s on the device are too small: order %d needs at least %s and"
+                + " %s. Raise them (%s, %s).",
             Failures.size(budget),
             Failures.size(problem.deviceBytes()),
             problem.order(),
             Failures.size(plan.memoryBytes()),
-            Failures.size(plan.deviceMemoryBytes()));
+            Failures.size(plan.deviceMemoryBytes()),
+            Remedy.MAX_MEMORY,
+            Remedy.MAX_DEVICE_MEMORY);
       }
     }
   }
@@ -75,7 +79,9 @@ public final class Planner {
     int count = Math.min(order, blocks.orElse(0));
     if (schedule == Schedule.PAPER && problem.keep()) {
       throw Failures.input(
-          "The paper's schedule overwrites its blocks, so it can neither resume nor keep its factor. Use --schedule default.");
+          "The paper's schedule overwrites its blocks, so it can neither resume nor keep its"
+              + " factor. Use %s.",
+          Remedy.DEFAULT_SCHEDULE);
     }
     if (schedule == Schedule.PAPER) {
       return count > 0
@@ -88,14 +94,9 @@ public final class Planner {
           ? TileGrid.of(order, count, entries, problem.keep())
           : TileGrid.within(order, entries, problem.keep(), pivoted);
     }
-    if (count > 0) {
-      return Slabs.of(order, count, entries, problem.keep());
-    }
-    Slabs slabs = Slabs.within(order, entries, problem.keep());
-    boolean plain = !problem.keep() && problem.deviceBytes() == 0 && !problem.oneTriangle();
-    return plain && slabs.bands().count() == 1
-        ? TransposedSlabs.within(order, entries).orElse(slabs)
-        : slabs;
+    return count > 0
+        ? Slabs.of(order, count, entries, problem.keep())
+        : Slabs.within(order, entries, problem.keep());
   }
 
   private static long bookkeeping(Problem problem, long tile) {
@@ -118,11 +119,13 @@ public final class Planner {
       needed = smallest.memory() * size + bookkeeping(problem, tile);
     }
     return Failures.resource(
-        "A memory budget of %s is too small: order %d%s needs at least %s. Raise it (--max-mem)%s.",
-        Failures.size(budget),
-        problem.order(),
-        forced ? " with --num-blocks " + smallest.blocks().count() : "",
-        Failures.size(needed),
-        forced ? ", or use more blocks" : "");
+            "A memory budget of %s is too small: order %d%s needs at least %s. Raise it (%s)%s.",
+            Failures.size(budget),
+            problem.order(),
+            forced ? " in " + smallest.blocks().count() + " blocks" : "",
+            Failures.size(needed),
+            Remedy.MAX_MEMORY,
+            forced ? ", or use more blocks (" + Remedy.BLOCKS + ")" : "")
+        .needing(needed);
   }
 }

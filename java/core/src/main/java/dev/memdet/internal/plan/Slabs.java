@@ -1,5 +1,6 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.blas.Microkernel;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import java.util.List;
@@ -14,11 +15,10 @@ import org.jspecify.annotations.Nullable;
  * band, and to update a whole band at a time in square tiles, for traffic in m³/√S.
  */
 public final class Slabs extends Tiling {
-  /** BLAS multiplies so many columns at a time. */
-  static final int WIDEST_PANEL = 384;
+  private static final int WIDEST_PANEL = Microkernel.DEPTH;
 
   /** A panel that is never stored can be wider. More of its swaps then share cache lines. */
-  private static final int MEMORY_PANEL = 1536;
+  private static final int MEMORY_PANEL = 4 * Microkernel.DEPTH;
 
   private static final int TALLEST_STRIP = 8192;
   private static final int FEWEST_KEPT = 16;

@@ -21,7 +21,7 @@ public abstract sealed class StepGraph permits TileSteps, SlabSteps {
   /** The number of the last step, and so of the steps before it. */
   public abstract int last();
 
-  /** The steps whose tiles or notes this one reads, in ascending order. */
+  /** The steps whose tiles or states this one reads, in ascending order. */
   public final IntStream inputs(int step) {
     return step == last() ? IntStream.range(0, step) : inputsOfTiles(step);
   }
@@ -37,8 +37,8 @@ public abstract sealed class StepGraph permits TileSteps, SlabSteps {
     return step == last() ? new Cost(0, 0) : costOfTiles(step);
   }
 
-  /** Whether a solve needs the step's note. */
-  public boolean notesFactor(int step) {
+  /** Whether a solve needs the step's state. */
+  public boolean isNeededBySolves(int step) {
     return step == last();
   }
 

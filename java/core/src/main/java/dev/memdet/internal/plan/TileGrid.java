@@ -1,8 +1,11 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.internal.blas.Microkernel;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The default tiling for Cholesky and LDL: one resident tile, and panels that stream past it. */
 public final class TileGrid extends Tiling {
@@ -12,10 +15,9 @@ public final class TileGrid extends Tiling {
   private static final int FEWEST_WRITES = 2;
   private static final int MOST_WRITES = 8;
 
-  /** BLAS multiplies 384 columns at a time, and LDL splits a panel in two by sign. */
-  private static final int WIDEST_PANEL = 768;
+  /** LDL splits a panel in two by sign, and each part should fill the kernel's depth. */
+  private static final int WIDEST_PANEL = 2 * Microkernel.DEPTH;
 
-  private static final int GOOD_PANEL = 384;
   private static final int NARROW_PANEL = 256;
 
   /** Tiles pay even in memory, since a tile's own LDL updates by narrow panels, which are slow. */
@@ -30,7 +32,7 @@ public final class TileGrid extends Tiling {
   private static final int SMALLEST_TILE = 8;
 
   /** Where finished tiles go. */
-  enum Home {
+  enum Placement {
     MEMORY,
     SCRATCH,
     KEPT
@@ -39,16 +41,18 @@ public final class TileGrid extends Tiling {
   private final LowerLayout layout;
   private final TileSlots slots;
   private final Buffers buffers;
-  private final Home home;
+  private final Placement placement;
   private final int panel;
 
-  TileGrid(Partition tiles, int panel, int writes, Home home) {
+  TileGrid(Partition tiles, int panel, int writes, Placement placement) {
     layout = new LowerLayout(tiles, tiles.refined(panel));
     slots = new TileSlots(layout);
     this.panel = panel;
-    this.home = home;
+    this.placement = placement;
     buffers =
-        home == Home.MEMORY ? Buffers.NONE : new Buffers(layout.largestBlock(), READS, writes);
+        placement == Placement.MEMORY
+            ? Buffers.NONE
+            : new Buffers(layout.largestBlock(), READS, writes);
   }
 
   /**
@@ -61,7 +65,7 @@ public final class TileGrid extends Tiling {
     for (int tiles = fewest; tiles <= 4 * fewest; tiles *= 2) {
       TileGrid grid =
           new TileGrid(
-              Partition.aligned(order, Math.min(order, tiles)), WIDEST_PANEL, 0, Home.MEMORY);
+              Partition.aligned(order, Math.min(order, tiles)), WIDEST_PANEL, 0, Placement.MEMORY);
       if (grid.memory() <= budget && !keep) {
         return grid;
       }
@@ -81,12 +85,12 @@ public final class TileGrid extends Tiling {
     long tile = partition.largest();
     long columns = (budget - tile * tile) / tile;
     long roomy = Math.min(WIDEST_PANEL, columns / (READS + MOST_WRITES));
-    long tight = Math.min(GOOD_PANEL, columns / (READS + FEWEST_WRITES));
+    long tight = Math.min(Microkernel.DEPTH, columns / (READS + FEWEST_WRITES));
     int panel = Math.clamp(Math.max(roomy, tight), 1, (int) tile);
     int writes = Math.clamp(columns / panel - READS, FEWEST_WRITES, MOST_WRITES);
     return tiles == 1 && !keep
-        ? new TileGrid(partition, WIDEST_PANEL, 0, Home.MEMORY)
-        : new TileGrid(partition, panel, writes, keep ? Home.KEPT : Home.SCRATCH);
+        ? new TileGrid(partition, WIDEST_PANEL, 0, Placement.MEMORY)
+        : new TileGrid(partition, panel, writes, keep ? Placement.KEPT : Placement.SCRATCH);
   }
 
   private static boolean fits(long tile, long budget) {
@@ -105,21 +109,44 @@ public final class TileGrid extends Tiling {
 
   /** The columns that go to the store. Unless the factor is kept, no step reads the last tile's. */
   public int storedColumns() {
-    return home == Home.KEPT ? blocks().length() : blocks().get(blocks().count() - 1).start();
+    return placement == Placement.KEPT
+        ? blocks().length()
+        : blocks().get(blocks().count() - 1).start();
   }
 
-  public long stored() {
-    return home == Home.KEPT ? layout.entriesBefore(storedColumns()) : slots.entries();
+  @Override
+  public long storedInMemory() {
+    return placement == Placement.MEMORY ? stored() : 0;
+  }
+
+  /**
+   * The blocks that tile (i, j) needs, in order: pairs from strips i and j, and then those of tile
+   * (j, j).
+   */
+  public Iterator<Extent> inputs(int i, int j) {
+    Range own = layout.panels().partsOf(blocks().get(j));
+    return (i == j
+            ? IntStream.range(0, own.start()).mapToObj(k -> extent(j, k))
+            : IntStream.range(0, own.start() + own.end())
+                .mapToObj(n ->
+                    n < 2 * own.start()
+                        ? extent(n % 2 == 0 ? i : j, n / 2)
+                        : extent(j, n - own.start())))
+        .iterator();
+  }
+
+  private long stored() {
+    return placement == Placement.KEPT ? layout.entriesBefore(storedColumns()) : slots.entries();
   }
 
   /** Where the block of a panel in a strip is stored. Those of one tile follow each other. */
   public Extent extent(int strip, int panel) {
-    return home == Home.KEPT ? layout.extent(strip, panel) : slots.extent(strip, panel);
+    return placement == Placement.KEPT ? layout.extent(strip, panel) : slots.extent(strip, panel);
   }
 
   @Override
   public long kept() {
-    return home == Home.KEPT ? stored() : 0;
+    return placement == Placement.KEPT ? stored() : 0;
   }
 
   @Override
@@ -140,12 +167,12 @@ public final class TileGrid extends Tiling {
   @Override
   public long memory() {
     long tile = blocks().largest();
-    return tile * tile + buffers.entries() + (home == Home.MEMORY ? stored() : 0);
+    return tile * tile + buffers.entries() + storedInMemory();
   }
 
   @Override
   public long scratch() {
-    return home == Home.MEMORY ? 0 : stored();
+    return placement == Placement.MEMORY ? 0 : stored();
   }
 
   @Override
@@ -170,7 +197,7 @@ public final class TileGrid extends Tiling {
 
   @Override
   TrafficCount tally(long input) {
-    return tally(input, home != Home.MEMORY);
+    return tally(input, placement != Placement.MEMORY);
   }
 
   private TrafficCount tally(long input, boolean withStore) {

@@ -38,9 +38,13 @@ public final class TileSteps extends StepGraph {
     return diagonals[tiles.count()];
   }
 
-  @Override
-  public boolean notesFactor(int step) {
+  public boolean isDiagonal(int step) {
     return row(step) == column(step);
+  }
+
+  @Override
+  public boolean isNeededBySolves(int step) {
+    return isDiagonal(step);
   }
 
   /** Its own strip, its column's strip, and the diagonal tiles, which have the signs. */

@@ -1,10 +1,15 @@
 package dev.memdet.internal.plan;
 
+import dev.memdet.Schedule;
 import dev.memdet.internal.index.Partition;
 import java.util.List;
 
 /** How one schedule cuts up one matrix. All sizes are in entries. */
-public abstract sealed class Tiling permits TileGrid, Slabs, TransposedSlabs, PaperGrid {
+public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
+  Schedule schedule() {
+    return Schedule.DEFAULT;
+  }
+
   /** The tiles, slabs or blocks. */
   public abstract Partition blocks();
 
@@ -13,6 +18,11 @@ public abstract sealed class Tiling permits TileGrid, Slabs, TransposedSlabs, Pa
 
   /** The scratch that it needs on disk. */
   public abstract long scratch();
+
+  /** The finished tiles that stay in memory in place of scratch, as part of its memory. */
+  public long storedInMemory() {
+    return 0;
+  }
 
   /** The room for panels, which is part of its memory. */
   public Buffers buffers() {
@@ -42,7 +52,7 @@ public abstract sealed class Tiling permits TileGrid, Slabs, TransposedSlabs, Pa
             Partition.aligned(rows, geometry.get(0)),
             geometry.get(1),
             geometry.get(2),
-            TileGrid.Home.KEPT)
+            TileGrid.Placement.KEPT)
         : new Slabs(
             Partition.even(rows, geometry.get(0)),
             geometry.get(1),

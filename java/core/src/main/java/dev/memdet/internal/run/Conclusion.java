@@ -1,27 +1,26 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Options;
+import dev.memdet.internal.factor.Context;
+import dev.memdet.internal.factor.Guard;
 import dev.memdet.internal.factor.Outcome;
 import dev.memdet.internal.factor.StepScheduler;
 import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.factor.Steps;
-import dev.memdet.internal.input.DynamicRange;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A factorization's steps and one more, which checks the outcome and notes its summary. */
+/** A factorization's steps and one more, which gathers the outcome and saves its summary. */
 final class Conclusion implements Steps {
   private final Steps steps;
-  private final StepScheduler journal;
-  private final DynamicRange range;
+  private final StepScheduler scheduler;
   private final Options options;
   private @Nullable Outcome outcome;
 
-  Conclusion(Steps steps, StepScheduler journal, DynamicRange range, Options options) {
+  Conclusion(Steps steps, Context context, Options options) {
     this.steps = steps;
-    this.journal = journal;
-    this.range = range;
     this.options = options;
+    scheduler = context.scheduler();
   }
 
   @Override
@@ -33,34 +32,36 @@ final class Conclusion implements Steps {
   public void compute(int step) {
     if (step < steps.count()) {
       steps.compute(step);
-      return;
-    }
-    journal.await(step - 1);
-    outcome = steps.outcome();
-    range.requireRepresentable(outcome.rows(), "row");
-    range.requireRepresentable(outcome.columns(), "column");
-  }
-
-  @Override
-  public void save(int step, StepState note) {
-    if (step < steps.count()) {
-      steps.save(step, note);
     } else {
-      new Summary(outcome(), options).save(note);
+      scheduler.await(step - 1);
+      outcome = guard().outcome();
     }
   }
 
   @Override
-  public void restore(int step, StepState note) {
+  public Guard guard() {
+    return steps.guard();
+  }
+
+  @Override
+  public void save(int step, StepState state) {
     if (step < steps.count()) {
-      steps.restore(step, note);
+      steps.save(step, state);
+    } else {
+      new Summary(outcome(), options).save(state);
+    }
+  }
+
+  @Override
+  public void restore(int step, StepState state) {
+    if (step < steps.count()) {
+      steps.restore(step, state);
     } else {
       compute(step);
     }
   }
 
-  @Override
-  public Outcome outcome() {
+  Outcome outcome() {
     return Objects.requireNonNull(outcome);
   }
 }

@@ -1,57 +1,83 @@
 package dev.memdet.internal.run;
 
+import dev.memdet.Backend;
 import dev.memdet.Factorization;
+import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.Warning;
+import dev.memdet.Remedy;
 import dev.memdet.internal.checkpoint.FactorStore;
-import dev.memdet.internal.checkpoint.Manifest;
+import dev.memdet.internal.checkpoint.TemporaryStore;
+import dev.memdet.internal.factor.Attempt;
 import dev.memdet.internal.factor.Outcome;
-import dev.memdet.internal.factor.SmallMatrixPath;
-import dev.memdet.internal.factor.StepScheduler;
+import dev.memdet.internal.factor.Verdict;
 import dev.memdet.internal.host.AvailableMemory;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.Asymmetry;
 import dev.memdet.internal.input.ChunkReader;
 import dev.memdet.internal.input.Fingerprint;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Symmetry;
+import dev.memdet.internal.plan.Buffers;
 import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.store.ScratchDirectory;
-import dev.memdet.internal.store.TileFile;
+import dev.memdet.internal.plan.Problem;
+import dev.memdet.internal.store.MemoryStore;
 import dev.memdet.internal.store.TileStore;
-import java.io.IOException;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** This process, with a team of threads and perhaps a GPU. */
 final class LocalRunner implements Runner {
+  private final MatrixSource matrix;
   private final Options options;
   private final Meter meter;
   private final UnaryOperator<TileStore> stores;
   private final long deviceBytes;
   private final Team team;
 
-  LocalRunner(int order, Options options, Meter meter, UnaryOperator<TileStore> stores) {
+  LocalRunner(MatrixSource matrix, Options options, Meter meter, UnaryOperator<TileStore> stores) {
+    this.matrix = matrix;
     this.options = options;
     this.meter = meter;
     this.stores = stores;
-    deviceBytes = Device.budget(order, options);
+    deviceBytes = Device.budget(matrix.order(), options);
     team = new Team(options.threads());
   }
 
   @Override
-  public ExecutionPlan plan(Operand operand, Factorization kind, boolean keep) {
-    return Planning.forOperand(operand, kind, options, keep, deviceBytes);
+  public ExecutionPlan plan(Operand operand, Factorization kind, FactorStore store) {
+    Problem problem =
+        Planning.problem(operand, kind, options).on(team.size(), store.keepsFactor(), deviceBytes);
+    return store.keepsFactor() && store instanceof TemporaryStore
+        ? Planning.keptInMemoryIfItFits(problem, options)
+        : Planning.plan(problem, options);
   }
 
+  /** The same tiles can be finished on any back end, and within any budget that holds them. */
   @Override
-  public ExecutionPlan resume(Manifest earlier) {
-    return earlier.plan(deviceBytes);
+  public ExecutionPlan resume(ExecutionPlan earlier) {
+    long budget = options.maxMemory().orElse(earlier.budgetBytes());
+    ExecutionPlan plan =
+        new ExecutionPlan(earlier.problem().on(1, true, deviceBytes), earlier.tiling(), budget);
+    if (plan.deviceMemoryBytes() > deviceBytes || plan.memoryBytes() > budget) {
+      if (options.backend() == Backend.CUDA && plan.deviceMemoryBytes() > deviceBytes) {
+        throw Failures.resource(
+                "The checkpoint's tiles need %s on the device, which offers %s. Finish the run on"
+                    + " the CPU (%s), or start again in another directory (%s).",
+                Failures.size(plan.deviceMemoryBytes()),
+                Failures.size(deviceBytes),
+                Remedy.CPU,
+                Remedy.CHECKPOINT)
+            .needing(plan.deviceMemoryBytes());
+      }
+      plan =
+          options.backend() == Backend.CUDA
+              ? plan
+              : new ExecutionPlan(earlier.problem(), earlier.tiling(), budget);
+    }
+    return Planning.requireStoredTilesFit(plan);
   }
 
   @Override
@@ -61,54 +87,40 @@ final class LocalRunner implements Runner {
   }
 
   @Override
-  public void checkSymmetry(Operand operand) {
-    Symmetry.of(operand, options).checkLines(Range.upTo(operand.order()));
+  public Optional<Asymmetry> asymmetry(Operand operand) {
+    return Symmetry.of(operand, options).compare(Range.upTo(operand.order()), meter);
   }
 
   @Override
   public void admit(ExecutionPlan plan) {
     if (plan.memoryBytes() > AvailableMemory.bytes()) {
       throw Failures.resource(
-          "The plan needs %s of memory, but only %s is available. Lower the budget (--max-mem).",
-          Failures.size(plan.memoryBytes()), Failures.size(AvailableMemory.bytes()));
+              "The plan needs %s of memory, but only %s is available. Lower the budget (%s).",
+              Failures.size(plan.memoryBytes()),
+              Failures.size(AvailableMemory.bytes()),
+              Remedy.MAX_MEMORY)
+          .needing(plan.memoryBytes());
     }
   }
 
   @Override
-  public Outcome run(
-      Operand operand, ExecutionPlan plan, @Nullable FactorStore keep, Consumer<Warning> warnings) {
-    if (keep == null && SmallMatrixPath.suits(operand, plan)) {
-      Optional<Outcome> harmless =
-          SmallMatrixPath.attempt(operand, plan, options.pivoting(), meter);
+  public Verdict run(Attempt attempt, FactorStore store) {
+    if (!store.keepsFactor()) {
+      Optional<Outcome> harmless = SmallMatrixPath.attempt(matrix, attempt, options, meter);
       if (harmless.isPresent()) {
         return harmless.get();
       }
     }
-    boolean fromStart = keep == null || !keep.isResumed();
-    Attempt attempt = new Attempt(operand, fromStart, plan, options, team, meter, stores);
-    if (keep != null) {
-      AtomicInteger repaired = new AtomicInteger();
-      Diagnosis.ofScratch(keep.directory(), plan).forEach(warnings);
-      Outcome outcome =
-          attempt
-              .onDisk(
-                  keep.directory(),
-                  keep.tiles(),
-                  io -> keep.journal(io, meter, repaired::incrementAndGet))
-              .outcome();
-      Diagnosis.ofRepairs(repaired.get(), keep.directory().path()).forEach(warnings);
-      return outcome;
-    }
-    if (plan.scratchBytes() == 0) {
-      return attempt.inMemory().outcome();
-    }
-    ScratchDirectory directory = ScratchDirectory.of(options);
-    Diagnosis.ofScratch(directory, plan).forEach(warnings);
-    try (TileFile file = directory.createFile(plan.scratchBytes())) {
-      return attempt.onDisk(directory, file, _ -> StepScheduler.NONE).outcome();
-    } catch (IOException e) {
-      throw Failures.resource("Cannot close the scratch file: %s. Check the disk.", e);
-    }
+    Buffers buffers = attempt.plan().tiling().buffers();
+    return new Execution(matrix, attempt, options, team, meter)
+        .run(
+            workspace -> wrapped(store.tiles(buffers, options, workspace, team)),
+            io -> store.scheduler(io, meter))
+        .orElseThrow();
+  }
+
+  private TileStore wrapped(TileStore tiles) {
+    return tiles instanceof MemoryStore ? tiles : stores.apply(tiles);
   }
 
   @Override

@@ -3,8 +3,10 @@ package dev.memdet.internal.run;
 import dev.memdet.Factorization;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.AvailableMemory;
+import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Operand;
@@ -15,6 +17,8 @@ import dev.memdet.internal.plan.Problem;
 
 /** Fills in what the options leave open, and asks the planner. */
 public final class Planning {
+  private static final long SMALLEST_WORKSPACE = 1 << 20;
+
   private Planning() {}
 
   public static ExecutionPlan forMatrix(MatrixSource matrix, Options options) {
@@ -32,11 +36,37 @@ public final class Planning {
         options);
   }
 
-  static ExecutionPlan forOperand(
-      Operand operand, Factorization kind, Options options, boolean keep, long deviceBytes) {
-    return plan(
-        problem(operand, kind, options).on(Team.size(options.threads()), keep, deviceBytes),
-        options);
+  /** A plan that keeps its factor: in memory if a quarter as much again is left to work in. */
+  static ExecutionPlan keptInMemoryIfItFits(Problem problem, Options options) {
+    long budget = budget(options);
+    ExecutionPlan onDisk = Planner.plan(problem, options.schedule(), budget, options.blocks());
+    long room = budget - onDisk.scratchBytes();
+    if (onDisk.memoryBytes() + problem.sourceBytes() <= room) {
+      return onDisk.inMemory(budget);
+    }
+    if (options.blocks().isPresent()
+        || room - problem.sourceBytes() < Math.max(SMALLEST_WORKSPACE, onDisk.scratchBytes() / 4)) {
+      return onDisk;
+    }
+    ExecutionPlan smaller =
+        Planner.plan(problem, options.schedule(), room - room / 8, options.blocks())
+            .inMemory(budget);
+    return smaller.memoryBytes() + problem.sourceBytes() <= budget ? smaller : onDisk;
+  }
+
+  /** The plan of a run that is resumed, unless its budget is too small for the tiles. */
+  public static ExecutionPlan requireStoredTilesFit(ExecutionPlan plan) {
+    if (plan.memoryBytes() > plan.budgetBytes()) {
+      throw Failures.resource(
+              "The checkpoint's tiles need %s of memory, which is more than the budget of %s. Raise"
+                  + " it (%s), or start again in another directory (%s).",
+              Failures.size(plan.memoryBytes()),
+              Failures.size(plan.budgetBytes()),
+              Remedy.MAX_MEMORY,
+              Remedy.CHECKPOINT)
+          .needing(plan.memoryBytes());
+    }
+    return plan;
   }
 
   /** For a matrix stored in the type of the arithmetic, on one thread. */
@@ -56,7 +86,7 @@ public final class Planning {
 
   /** For the factorization that a run would start with, on one thread. */
   public static Problem problem(MatrixSource matrix, Options options) {
-    Operand operand = new Operand(matrix, options, 0, Meter.unobserved());
+    Operand operand = new Operand(matrix, options, Meter.unobserved());
     return problem(operand, firstChoice(operand, options), options);
   }
 
@@ -103,7 +133,7 @@ public final class Planning {
     };
   }
 
-  private static ExecutionPlan plan(Problem problem, Options options) {
+  static ExecutionPlan plan(Problem problem, Options options) {
 
     return Planner.plan(problem, options.schedule(), budget(options), options.blocks());
   }

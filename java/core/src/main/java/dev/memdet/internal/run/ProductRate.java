@@ -1,6 +1,7 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Precision;
+import dev.memdet.internal.blas.Microkernel;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.tile.Tile;
@@ -9,7 +10,7 @@ import dev.memdet.internal.tile.Workspace;
 /** Times the product that dominates a run. */
 final class ProductRate {
   private static final int SIZE = 2048;
-  private static final int DEPTH = 384;
+  private static final int DEPTH = Microkernel.DEPTH;
 
   static final DeviceNeeds NEEDS = new DeviceNeeds((long) SIZE * SIZE, (long) SIZE * DEPTH, 1);
 

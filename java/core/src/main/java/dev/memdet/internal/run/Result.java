@@ -1,7 +1,6 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Backend;
-import dev.memdet.ElementType;
 import dev.memdet.Factorization;
 import dev.memdet.Inertia;
 import dev.memdet.LogDet;
@@ -9,7 +8,9 @@ import dev.memdet.Options;
 import dev.memdet.Report;
 import dev.memdet.Structure;
 import dev.memdet.Warning;
+import dev.memdet.internal.factor.Attempt;
 import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.factor.Pivots;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,12 +24,12 @@ public final class Result implements LogDet {
   private final List<Warning> warnings;
   private final Report report;
 
-  public static LogDet of(
+  /** The result of an attempt, whose matrix was stored with this relative rounding error. */
+  public static Result of(
       Outcome outcome,
+      Attempt attempt,
       Options options,
-      ElementType stored,
-      int exponent,
-      Backend backend,
+      double roundoff,
       List<Warning> earlier,
       Report report) {
     // Under the assumption of symmetry, Cholesky is just an LDL that needed no pivoting.
@@ -37,10 +38,18 @@ public final class Result implements LogDet {
             && outcome.factorization() == Factorization.CHOLESKY;
     Determinant determinant =
         new Determinant(
-            outcome.pivots(), asLdl ? Factorization.LDL : outcome.factorization(), exponent);
+            outcome.pivots(),
+            asLdl ? Factorization.LDL : outcome.factorization(),
+            attempt.scaling());
     List<Warning> warnings = new ArrayList<>(earlier);
-    warnings.addAll(Diagnosis.of(outcome, determinant, options.precision(), stored));
-    return new Result(determinant, backend, warnings, report);
+    warnings.addAll(Diagnosis.ofFallback(attempt.fallback()));
+    warnings.addAll(Diagnosis.of(outcome, determinant, options.precision(), roundoff));
+    return new Result(determinant, attempt.plan().backend(), warnings, report);
+  }
+
+  /** The pivots of the scaled matrix, which the stored factor goes with. */
+  public Pivots scaledPivots() {
+    return determinant.pivots();
   }
 
   private Result(Determinant determinant, Backend backend, List<Warning> warnings, Report report) {
@@ -79,7 +88,7 @@ public final class Result implements LogDet {
   @Override
   public double[] pivots() {
     double[] pivots = new double[order()];
-    Arrays.setAll(pivots, i -> Math.scalb(determinant.pivots().value(i), determinant.exponent()));
+    Arrays.setAll(pivots, determinant::pivot);
     return pivots;
   }
 

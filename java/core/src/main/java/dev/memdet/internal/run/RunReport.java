@@ -3,6 +3,7 @@ package dev.memdet.internal.run;
 import dev.memdet.Plan;
 import dev.memdet.Report;
 import dev.memdet.Traffic;
+import dev.memdet.internal.host.Meter;
 
 /** A finished run's report. */
 public record RunReport(
@@ -14,8 +15,23 @@ public record RunReport(
     long peakMemoryBytes,
     long peakDeviceMemoryBytes,
     long uploadedBytes,
+    double resumedFraction,
     Plan plan)
     implements Report {
+  public static RunReport of(Meter meter, double seconds, Plan plan) {
+    return new RunReport(
+        seconds,
+        meter.readSeconds(),
+        meter.writeSeconds(),
+        meter.flops(),
+        meter.traffic(),
+        meter.peak(),
+        meter.peakOnDevice(),
+        meter.bytesUploaded(),
+        meter.resumedFraction(),
+        plan);
+  }
+
   @Override
   public double computeSeconds() {
     return seconds - readSeconds - writeSeconds;

@@ -3,35 +3,36 @@ package dev.memdet.internal.run;
 import dev.memdet.Factorization;
 import dev.memdet.Warning;
 import dev.memdet.internal.checkpoint.FactorStore;
-import dev.memdet.internal.checkpoint.Manifest;
-import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.factor.Attempt;
+import dev.memdet.internal.factor.Verdict;
+import dev.memdet.internal.input.Asymmetry;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.plan.ExecutionPlan;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.Optional;
 
-/** Where a job's passes over the matrix run: in this process, or on a cluster. */
+/** Where a run's passes over the matrix are made: in this process, or on a cluster. */
 public interface Runner extends AutoCloseable {
-  ExecutionPlan plan(Operand operand, Factorization kind, boolean keep);
+  ExecutionPlan plan(Operand operand, Factorization kind, FactorStore store);
 
   /** The plan of an earlier attempt, as it would run here. */
-  ExecutionPlan resume(Manifest earlier);
+  ExecutionPlan resume(ExecutionPlan earlier);
 
   long fingerprint(Operand operand);
 
-  /**
-   * Compares every entry with its mirror image.
-   *
-   * @throws Symmetry.Violation if two differ
-   */
-  void checkSymmetry(Operand operand);
+  /** Compares every entry with its mirror image. */
+  Optional<Asymmetry> asymmetry(Operand operand);
 
   /** Fails unless there is memory for the plan. */
   void admit(ExecutionPlan plan);
 
-  /** Runs an attempt. One that keeps its factor has begun there. */
-  Outcome run(
-      Operand operand, ExecutionPlan plan, @Nullable FactorStore keep, Consumer<Warning> warnings);
+  /** Runs an attempt that the store has begun. */
+  Verdict run(Attempt attempt, FactorStore store);
+
+  /** What went wrong here, and was put right. */
+  default List<Warning> warnings() {
+    return List.of();
+  }
 
   @Override
   void close();

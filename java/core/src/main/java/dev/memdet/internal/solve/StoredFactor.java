@@ -1,33 +1,31 @@
 package dev.memdet.internal.solve;
 
-import dev.memdet.Backend;
 import dev.memdet.Factor;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
+import dev.memdet.MemdetException;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.Traffic;
 import dev.memdet.Verification;
-import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.checkpoint.Checkpoint;
 import dev.memdet.internal.checkpoint.FactorStore;
-import dev.memdet.internal.checkpoint.Manifest;
-import dev.memdet.internal.checkpoint.ScratchFactorStore;
-import dev.memdet.internal.factor.DiagonalFactor;
-import dev.memdet.internal.factor.LdlSolve;
+import dev.memdet.internal.checkpoint.TemporaryStore;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.plan.TileGrid;
-import dev.memdet.internal.run.Diagnosis;
 import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Result;
 import dev.memdet.internal.run.RunReport;
 import dev.memdet.internal.run.Summary;
+import dev.memdet.internal.store.NpyWriter;
 import dev.memdet.internal.tile.Magnitudes;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,85 +35,73 @@ import java.util.stream.Stream;
 public final class StoredFactor implements Factor {
   private static final int PROBES = 8;
 
-  private final FactorStore keep;
+  private final FactorStore store;
   private final Options options;
-  private final LogDet result;
-  private final Summary summary;
+  private final Result result;
+
+  /** The options that decide which matrix was factored. */
+  private final Options meaning;
+
   private final Substitution substitution;
   private boolean closed;
 
-  /**
-   * Takes over the keep. Without the result of a run that has just ended, it gives the stored one.
-   */
-  StoredFactor(FactorStore keep, Options options, Optional<LogDet> fresh) {
-    long start = System.nanoTime();
-    this.keep = keep;
+  private StoredFactor(FactorStore store, Result result, Options meaning, Options options) {
+    this.store = store;
+    this.result = result;
+    this.meaning = meaning;
     this.options = options;
-    Manifest manifest = keep.manifest();
-    ExecutionPlan plan = manifest.plan();
-    summary = Summary.of(keep);
-    List<DiagonalFactor> factors =
-        plan.tiling() instanceof TileGrid grid && plan.order() > 0
-            ? LdlSolve.factors(grid, keep::note)
-            : List.of();
-    substitution =
-        new Substitution(
-            keep,
-            plan,
-            manifest.exponent(),
-            summary.outcome().pivots(),
-            factors,
-            options.withPrecision(plan.problem().precision()));
-    RunReport costs =
-        new RunReport(
-            (System.nanoTime() - start) / 1e9,
-            0,
-            0,
-            0,
-            new Traffic(0, 0, plan.keptBytes(), 0),
-            0,
-            0,
-            0,
-            plan);
-    result =
-        fresh.orElseGet(() ->
-            Result.of(
-                summary.outcome(),
-                summary.meaning(),
-                manifest.storedType(),
-                manifest.exponent(),
-                Backend.CPU,
-                Diagnosis.ofFallback(manifest.fallback()),
-                costs));
+    substitution = new Substitution(store, result.scaledPivots(), options);
   }
 
-  /** Factors a matrix into the options' checkpoint, or into scratch if there is none. */
+  /** Factors a matrix into the options' checkpoint, or else into memory or scratch. */
   public static StoredFactor of(MatrixSource matrix, Options options) {
-    return options
-        .checkpoint()
-        .map(path -> compute(matrix, options, Checkpoint.forRun(path)))
-        .orElseGet(() -> inScratch(matrix, options));
+    return compute(matrix, options, FactorStore.open(options, true));
   }
 
-  public static StoredFactor inScratch(MatrixSource matrix, Options options) {
-    return compute(matrix, options, new ScratchFactorStore(matrix, options));
+  /** The same, whatever checkpoint the options name. */
+  public static StoredFactor temporary(MatrixSource matrix, Options options) {
+    return compute(matrix, options, new TemporaryStore(options, true));
   }
 
-  private static StoredFactor compute(MatrixSource matrix, Options options, FactorStore keep) {
+  private static StoredFactor compute(MatrixSource matrix, Options options, FactorStore store) {
     try {
-      return new StoredFactor(keep, options, Optional.of(new Driver(matrix, options).run(keep)));
-    } catch (RuntimeException | Error e) {
-      keep.close();
-      throw e;
+      return new StoredFactor(store, new Driver(matrix, options).run(store), options, options);
+    } catch (Throwable e) {
+      try (store) {
+        throw e;
+      }
     }
   }
 
   public static Factor open(Path directory, Options options) {
+    long start = System.nanoTime();
     Checkpoint checkpoint =
         Checkpoint.forReading(directory, new Meter(_ -> {}, options.cancellation()));
     try {
-      return new StoredFactor(checkpoint, options, Optional.empty());
-    } catch (RuntimeException | Error e) {
+      Summary summary = Summary.of(checkpoint);
+      ExecutionPlan plan = checkpoint.attempt().plan();
+      RunReport costs =
+          new RunReport(
+              (System.nanoTime() - start) / 1e9,
+              0,
+              0,
+              0,
+              new Traffic(0, 0, plan.keptBytes(), 0),
+              0,
+              0,
+              0,
+              1,
+              plan);
+      Result result =
+          Result.of(
+              summary.outcome(),
+              checkpoint.attempt(),
+              summary.meaning(),
+              checkpoint.manifest().roundoff(),
+              List.of(),
+              costs);
+      return new StoredFactor(checkpoint, result, summary.meaning(), options);
+    } catch (Throwable e) {
       checkpoint.close();
       throw e;
     }
@@ -132,47 +118,155 @@ public final class StoredFactor implements Factor {
   }
 
   @Override
-  public synchronized double[][] solve(double[][] rightHandSides) {
-    if (closed) {
-      throw Failures.input("The factor has been closed.");
-    }
-    if (result.sign() == 0) {
-      throw Failures.numerical(
-          "The matrix is singular, so nothing can be solved with it. Add to its diagonal (--shift).");
-    }
-    requireVectors(rightHandSides);
-    return substitution.solve(rightHandSides, meter());
+  public double[][] solve(double[][] rightHandSides) {
+    return apply(Operation.SOLVE, rightHandSides, meter());
   }
 
-  /**
-   * L⁻¹·b or L⁻ᵀ·b for each b, where A = L·Lᵀ was factored by Cholesky. The arithmetic is in the
-   * factor's precision.
-   */
-  public synchronized double[][] solveTriangular(Op op, double[][] vectors, Meter meter) {
-    return substitution.solveTriangular(op, vectors, meter);
+  @Override
+  public void solve(MemorySegment columns) {
+    apply(Operation.SOLVE, columns);
   }
 
-  /**
-   * ln |det| of each diagonal block of A⁻¹, for a symmetric matrix that was factored without
-   * pivoting. None is finite if it is singular.
-   */
-  public double[] inverseMinors(int size, Meter meter) {
-    return substitution.inverseMinors(size, meter);
+  @Override
+  public void solve(MatrixSource rightHandSides, MemorySegment solutions) {
+    int m = requireOrder(rightHandSides).order();
+    if (solutions.isReadOnly() || solutions.byteSize() != (long) m * m * Double.BYTES) {
+      throw Failures.input("The solutions need a writable segment of %d by %d doubles.", m, m);
+    }
+    Operand operand = new Operand(rightHandSides, Options.defaults(), meter());
+    apply(Operation.SOLVE, m, operand::readColumn, writerOf(solutions), meter());
+  }
+
+  @Override
+  public double[][] solveTransposed(double[][] rightHandSides) {
+    return apply(Operation.SOLVE_TRANSPOSED, rightHandSides, meter());
+  }
+
+  @Override
+  public double[][] solveLower(double[][] vectors) {
+    return apply(Operation.SOLVE_LOWER, vectors, meter());
+  }
+
+  @Override
+  public double[][] multiplyLower(double[][] vectors) {
+    return apply(Operation.MULTIPLY_LOWER, vectors, meter());
+  }
+
+  public double[][] apply(Operation operation, double[][] vectors, Meter meter) {
+    requireVectors(vectors);
+    double[][] results = new double[vectors.length][result.order()];
+    apply(
+        operation,
+        vectors.length,
+        readerOf(vectors),
+        (k, x) -> System.arraycopy(x, 0, results[k], 0, x.length),
+        meter);
+    return results;
+  }
+
+  /** The same in place, on doubles that are one vector after another. */
+  public void apply(Operation operation, MemorySegment columns) {
+    long bytes = (long) result.order() * Double.BYTES;
+    if (columns.isReadOnly()
+        || (bytes == 0 ? columns.byteSize() : columns.byteSize() % bytes) != 0) {
+      throw Failures.input(
+          "The right-hand sides must be a writable segment of whole columns of %d doubles, not %d"
+              + " bytes.",
+          result.order(), columns.byteSize());
+    }
+    Substitution.Vectors reader =
+        (k, b) ->
+            MemorySegment.copy(
+                columns, ValueLayout.JAVA_DOUBLE_UNALIGNED, k * bytes, b, 0, b.length);
+    apply(
+        operation,
+        Math.toIntExact(columns.byteSize() / Math.max(1, bytes)),
+        reader,
+        writerOf(columns),
+        meter());
+  }
+
+  private synchronized void apply(
+      Operation operation,
+      int count,
+      Substitution.Vectors from,
+      Substitution.Vectors into,
+      Meter meter) {
+    requireSolvable();
+    if (operation != Operation.SOLVE
+        && operation != Operation.SOLVE_TRANSPOSED
+        && !substitution.isCholesky()) {
+      throw notDefinite("A triangular factor");
+    }
+    substitution.apply(operation, count, from, into, meter);
   }
 
   @Override
   public double quadraticForm(double[] y) {
-    double[] x = solve(y);
-    return IntStream.range(0, y.length).mapToDouble(i -> y[i] * x[i]).sum();
+    return quadraticForms(new double[][] {y})[0];
+  }
+
+  @Override
+  public double[] quadraticForms(double[][] vectors) {
+    requireVectors(vectors);
+    double[] forms = new double[vectors.length];
+    boolean half = substitution.isCholesky();
+    apply(
+        half ? Operation.SOLVE_LOWER : Operation.SOLVE,
+        vectors.length,
+        readerOf(vectors),
+        (k, x) -> forms[k] = Likelihoods.dot(half ? x : vectors[k], x),
+        meter());
+    return forms;
   }
 
   @Override
   public double logMarginalLikelihood(double[] y) {
-    if (result.inertia().filter(inertia -> inertia.positive() == result.order()).isEmpty()) {
-      throw Failures.numerical(
-          "A likelihood needs a positive definite matrix that was factored as a symmetric one. Add to its diagonal (--shift).");
+    requireCovariance();
+    return Likelihoods.logDensity(quadraticForm(y), result.logAbsDet(), y.length);
+  }
+
+  @Override
+  public double logGeneralizedDet(double[][] design) {
+    return result.logAbsDet() + design(design).logAbsDet();
+  }
+
+  @Override
+  public double restrictedLogLikelihood(double[][] design, double[] y) {
+    requireCovariance();
+    Likelihoods.Design terms = design(design);
+    return Likelihoods.logDensity(
+        terms.quadraticForm(this, y),
+        result.logAbsDet() + terms.logAbsDet(),
+        y.length - design.length);
+  }
+
+  @Override
+  public synchronized double[] inverseDiagonal() {
+    return inverse(1).diagonal();
+  }
+
+  @Override
+  public void writeInverse(Path file) {
+    int m = result.order();
+    Meter meter = followed(substitution.isSymmetric() ? 6 : 3);
+    Substitution.Vectors identity = (k, b) -> Arrays.setAll(b, i -> i == k ? 1 : 0);
+    try (NpyWriter writer = new NpyWriter(file, m, m)) {
+      apply(Operation.SOLVE, m, identity, (_, x) -> writer.append(x), meter);
+      writer.finish();
     }
-    return -(quadraticForm(y) + result.logAbsDet() + y.length * Math.log(2 * Math.PI)) / 2;
+  }
+
+  @Override
+  public synchronized double[] derivatives(List<MatrixSource> matrices) {
+    matrices.forEach(this::requireOrder);
+    return matrices.isEmpty() ? new double[0] : inverse(2).traces(matrices);
+  }
+
+  /** ln |det| of each diagonal block of a symmetric A⁻¹. None is finite if A is singular. */
+  public double[] inverseMinors(int size, Meter meter) {
+    meter.begin(store.attempt().plan().flops());
+    return new Inverse(substitution, meter).minors(size);
   }
 
   @Override
@@ -207,24 +301,90 @@ public final class StoredFactor implements Factor {
     return new Verification(
         error,
         residuals.matrixNorm() * Magnitudes.norm(sizes) / Math.sqrt(PROBES),
-        error <= 30 * result.order() * summary.meaning().precision().roundoff());
+        error <= 30 * result.order() * meaning.precision().roundoff());
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    keep.close();
+    store.close();
   }
 
   private Residuals measure(MatrixSource matrix, double[][] rightHandSides, double[][] solutions) {
     if (matrix.order() != result.order() || rightHandSides.length != solutions.length) {
       throw Failures.input(
-          "A factor of order %d with %d solutions cannot be held against a matrix of order %d with %d right-hand sides.",
+          "A factor of order %d with %d solutions cannot be held against a matrix of order %d with"
+              + " %d right-hand sides.",
           result.order(), solutions.length, matrix.order(), rightHandSides.length);
     }
     requireVectors(rightHandSides);
     requireVectors(solutions);
-    return new Residuals(matrix, summary.meaning(), options, rightHandSides, solutions, meter());
+    return new Residuals(matrix, meaning, options, rightHandSides, solutions, meter());
+  }
+
+  /** For work that costs so many times the factorization's, if the matrix is symmetric. */
+  private Inverse inverse(int cost) {
+    requireSolvable();
+    return new Inverse(substitution, followed(substitution.isSymmetric() ? cost : 3));
+  }
+
+  private Meter followed(int cost) {
+    Meter meter = new Meter(options.progress(), options.cancellation());
+    meter.begin(cost * store.attempt().plan().flops());
+    return meter;
+  }
+
+  private Likelihoods.Design design(double[][] columns) {
+    requireVectors(columns);
+    return Likelihoods.Design.of(this, columns);
+  }
+
+  private static Substitution.Vectors readerOf(double[][] vectors) {
+    return (k, b) -> System.arraycopy(vectors[k], 0, b, 0, b.length);
+  }
+
+  private static Substitution.Vectors writerOf(MemorySegment columns) {
+    return (k, x) ->
+        MemorySegment.copy(
+            x,
+            0,
+            columns,
+            ValueLayout.JAVA_DOUBLE_UNALIGNED,
+            (long) k * x.length * Double.BYTES,
+            x.length);
+  }
+
+  private void requireSolvable() {
+    if (closed) {
+      throw Failures.input("The factor has been closed.");
+    }
+    if (result.sign() == 0) {
+      throw Failures.numerical(
+          "The matrix is singular, so nothing can be solved with it. Add to its diagonal (%s).",
+          Remedy.SHIFT);
+    }
+  }
+
+  private void requireCovariance() {
+    if (!Likelihoods.exist(result)) {
+      throw notDefinite("A likelihood");
+    }
+  }
+
+  private static MemdetException notDefinite(String wanted) {
+    return Failures.numerical(
+        "%s needs a positive definite matrix that was factored as a symmetric one. Add to its"
+            + " diagonal (%s).",
+        wanted, Remedy.SHIFT);
+  }
+
+  private MatrixSource requireOrder(MatrixSource matrix) {
+    if (matrix.order() != result.order()) {
+      throw Failures.input(
+          "A matrix of order %d does not go with a factor of order %d.",
+          matrix.order(), result.order());
+    }
+    return matrix;
   }
 
   private void requireVectors(double[][] vectors) {

@@ -1,7 +1,9 @@
 package dev.memdet.internal.store;
 
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.ScratchAccess;
+import dev.memdet.Warning;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Settings;
 import dev.memdet.internal.plan.Buffers;
@@ -27,8 +29,8 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
   public static ScratchDirectory at(Path path) {
     if (!Files.isDirectory(path) || !Files.isWritable(path)) {
       throw Failures.input(
-          "%s is not a directory that can be written to. Create it, or name another (--scratch-dir).",
-          path);
+          "%s is not a directory that can be written to. Create it, or name another (%s).",
+          path, Remedy.SCRATCH_DIRECTORY);
     }
     return describe(path);
   }
@@ -59,7 +61,8 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
             .toList();
     if (usable.isEmpty()) {
       throw Failures.resource(
-          "None of %s can hold scratch. Name a directory (--scratch-dir).", candidates);
+          "None of %s can hold scratch. Name a directory (%s).",
+          candidates, Remedy.SCRATCH_DIRECTORY);
     }
     return usable.stream().filter(one -> !one.isInMemory()).findFirst().orElse(usable.getFirst());
   }
@@ -95,8 +98,12 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
     if (bytes > freeBytes) {
       throw Failures.resource(
           "The run needs %s of scratch, but %s has only %s free. Free some space, or name another"
-              + " directory (--scratch-dir or --checkpoint).",
-          Failures.size(bytes), path, Failures.size(freeBytes));
+              + " directory (%s or %s).",
+          Failures.size(bytes),
+          path,
+          Failures.size(freeBytes),
+          Remedy.SCRATCH_DIRECTORY,
+          Remedy.CHECKPOINT);
     }
   }
 
@@ -107,7 +114,21 @@ public record ScratchDirectory(Path path, String fileSystem, long freeBytes) {
       return TileFile.temporary(path, bytes);
     } catch (IOException e) {
       throw Failures.resource(
-          "Cannot create scratch in %s: %s. Name another directory (--scratch-dir).", path, e);
+          "Cannot create scratch in %s: %s. Name another directory (%s).",
+          path, e, Remedy.SCRATCH_DIRECTORY);
     }
+  }
+
+  /** The warning, if it is so, that so many bytes of tiles are in memory after all. */
+  public List<Warning> warnings(long bytes) {
+    return isInMemory()
+        ? List.of(
+            Failures.warning(
+                Warning.Kind.SCRATCH_IN_MEMORY,
+                "%s is held in memory, so its %s of tiles come on top of the budget. Name a"
+                    + " directory on a disk.",
+                path,
+                Failures.size(bytes)))
+        : List.of();
   }
 }

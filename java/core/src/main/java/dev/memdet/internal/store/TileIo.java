@@ -22,7 +22,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,11 +107,7 @@ public final class TileIo implements AutoCloseable {
    * #reclaim}.
    */
   public void lend(Extent extent, Tile tile) {
-    lend(extent, tile::copyTo);
-  }
 
-  /** The same, for whatever {@code fill} puts into a buffer, on the writer's thread. */
-  public void lend(Extent extent, Consumer<Tile> fill) {
     long start = System.nanoTime();
     // The writer works in order, so it is done with the last buffer by then.
     MemorySegment buffer = writes.isEmpty() ? freeBuffers.pop() : writes.getLast().buffer();
@@ -121,7 +116,7 @@ public final class TileIo implements AutoCloseable {
           if (closed) {
             throw Failures.cancelled();
           }
-          fill.accept(shaped(buffer, extent));
+          tile.copyTo(shaped(buffer, extent));
           put(extent, buffer);
         };
     writes.add(new Write(extent, buffer, CompletableFuture.runAsync(copyAndPut, writer)));

@@ -174,4 +174,9 @@ public final class Entries {
       into[first + i] = from[i];
     }
   }
+
+  /** Sets a tile that has no gaps to zero. */
+  public static void clear(Tile tile) {
+    tile.memory().asSlice(0, tile.bytes()).fill((byte) 0);
+  }
 }

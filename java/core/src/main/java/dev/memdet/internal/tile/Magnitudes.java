@@ -67,11 +67,13 @@ public final class Magnitudes {
     return Double.isNaN(magnitude) ? Double.POSITIVE_INFINITY : magnitude;
   }
 
-  /** The magnitudes of a block's rows and of its columns. */
-  public record Block(Magnitudes rows, Magnitudes columns) {
-    public Block(int height, int width) {
-      this(new Magnitudes(height), new Magnitudes(width));
+  /** The least that is not zero, or infinity if there is none. */
+  public double leastPositive() {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : largest) {
+      least = value > 0 ? Math.min(least, value) : least;
     }
+    return least;
   }
 
   public static Magnitudes ofRows(Tile tile, Team team) {

@@ -1,9 +1,13 @@
-package dev.memdet.internal.factor;
+package dev.memdet.internal.factor.ldl;
 
+import dev.memdet.Remedy;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.SignedPanel;
+import dev.memdet.internal.factor.Pivots;
+import dev.memdet.internal.factor.StepState;
+import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
@@ -42,8 +46,33 @@ public final class DiagonalFactor {
     }
   }
 
+  /**
+   * Factors a tile in place: by Cholesky if that works, and otherwise as {@code indefinite} says.
+   *
+   * @param first the tile's first row in the matrix
+   */
+  public static DiagonalFactor of(Engine engine, Tile tile, Indefinite indefinite, int first) {
+    if (indefinite == Indefinite.REFUSE) {
+      int row = first + engine.cholesky(tile);
+      if (row < first + tile.rows()) {
+        throw Failures.numerical(
+                "The matrix is not positive definite: pivot %d (counting from 0) is not positive."
+                    + " If rounding made it so, use %s for the stored matrix's value, or add to the"
+                    + " diagonal (%s).",
+                row, Remedy.SYMMETRIC, Remedy.SHIFT)
+            .at(row, row);
+      }
+      return ofCholesky(tile);
+    }
+    engine.fetch(tile);
+    if (mayBeDefinite(tile.diagonal()) && engine.tryCholesky(tile)) {
+      return ofCholesky(tile);
+    }
+    return indefinite == Indefinite.PIVOT ? byLdl(engine, tile) : inOrder(engine.onHost(), tile);
+  }
+
   /** Whether Cholesky is worth trying on a tile with this diagonal. */
-  static boolean mayBeDefinite(double[] diagonal) {
+  public static boolean mayBeDefinite(double[] diagonal) {
     boolean positive = true;
     for (double entry : diagonal) {
       positive &= entry > 0;
@@ -52,25 +81,25 @@ public final class DiagonalFactor {
   }
 
   /** For a tile that holds its Cholesky factor. */
-  static DiagonalFactor ofCholesky(Tile factored) {
+  public static DiagonalFactor ofCholesky(Tile factored) {
     int n = factored.rows();
     double[] squares = factored.diagonal();
     Arrays.setAll(squares, i -> squares[i] * squares[i]);
-    return new DiagonalFactor(true, noSwaps(n), squares, new double[n]);
+    return new DiagonalFactor(true, Pivots.noSwaps(n), squares, new double[n]);
   }
 
   /** Factors a tile in place. */
-  static DiagonalFactor byLdl(Engine engine, Tile tile) {
+  public static DiagonalFactor byLdl(Engine engine, Tile tile) {
     double[] subdiagonal = new double[tile.rows()];
     int[] swaps = engine.ldl(tile, subdiagonal);
     return new DiagonalFactor(false, swaps, tile.diagonal(), subdiagonal);
   }
 
   /** Factors a tile in place with no pivoting, and so with D diagonal. */
-  static DiagonalFactor inOrder(Engine engine, Tile tile) {
+  private static DiagonalFactor inOrder(Engine engine, Tile tile) {
     int n = tile.rows();
     eliminateInOrder(engine, tile);
-    return new DiagonalFactor(false, noSwaps(n), tile.diagonal(), new double[n]);
+    return new DiagonalFactor(false, Pivots.noSwaps(n), tile.diagonal(), new double[n]);
   }
 
   /** The upper triangle, which is otherwise unused, holds D₁·L₂₁ᵀ for the update. */
@@ -90,20 +119,20 @@ public final class DiagonalFactor {
     }
   }
 
-  public static DiagonalFactor restore(int order, StepState note) {
+  public static DiagonalFactor restore(int order, StepState state) {
     return new DiagonalFactor(
-        note.take() != 0, note.takeIntegers(order), note.take(order), note.take(order));
+        state.take() != 0, state.takeIntegers(order), state.take(order), state.take(order));
   }
 
-  void save(StepState note) {
-    note.put(definite ? 1 : 0).put(swaps).put(diagonal).put(subdiagonal);
+  void save(StepState state) {
+    state.put(definite ? 1 : 0).put(swaps).put(diagonal).put(subdiagonal);
   }
 
-  boolean isDefinite() {
+  public boolean isDefinite() {
     return definite;
   }
 
-  void recordIn(Pivots pivots, int start) {
+  public void recordIn(Pivots pivots, int start) {
     double[] corners = eigenvalues.clone();
     for (int i = 0; i < corners.length; i++) {
       corners[i] = tangents[i] == 0 ? corners[i] : diagonal[i];
@@ -112,7 +141,7 @@ public final class DiagonalFactor {
   }
 
   /** B ← B·Pᵀ. */
-  void permute(Engine engine, Tile b) {
+  public void permute(Engine engine, Tile b) {
     engine.swapColumns(b, swaps);
   }
 
@@ -142,7 +171,7 @@ public final class DiagonalFactor {
   }
 
   /** The solve that applies L⁻ᵀ. */
-  Solve solve() {
+  public Solve solve() {
     return definite ? Solve.LOWER_TRANSPOSED_RIGHT : Solve.UNIT_LOWER_TRANSPOSED_RIGHT;
   }
 
@@ -150,7 +179,7 @@ public final class DiagonalFactor {
    * Turns some columns of B·Pᵀ·L⁻ᵀ into those of F, sorted by sign. It must be called from left to
    * right, and may rotate the first column after them.
    */
-  SignedPanel finish(Engine engine, Tile solved, Range columns) {
+  public SignedPanel finish(Engine engine, Tile solved, Range columns) {
     Tile panel = solved.columns(columns);
     if (definite) {
       return new SignedPanel(panel, columns.size());
@@ -180,9 +209,7 @@ public final class DiagonalFactor {
 
   /** B ← B·P. */
   void permuteBack(Engine engine, Tile b) {
-    for (int j = swaps.length - 1; j >= 0; j--) {
-      engine.swapColumns(b.columns(j, b.columns()), new int[] {swaps[j] - j});
-    }
+    Pivots.undoColumnSwaps(engine, b, swaps);
   }
 
   private void rotate(Engine engine, Tile solved, int j, int direction) {
@@ -223,11 +250,5 @@ public final class DiagonalFactor {
 
   private boolean isPositive(int column) {
     return eigenvalues[column] > 0;
-  }
-
-  private static int[] noSwaps(int order) {
-    int[] swaps = new int[order];
-    Arrays.setAll(swaps, i -> i);
-    return swaps;
   }
 }

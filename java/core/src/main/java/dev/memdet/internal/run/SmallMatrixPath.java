@@ -1,23 +1,33 @@
-package dev.memdet.internal.factor;
+package dev.memdet.internal.run;
 
 import dev.memdet.Backend;
 import dev.memdet.Factorization;
 import dev.memdet.Layout;
+import dev.memdet.MatrixSource;
+import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Schedule;
 import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.CpuEngine;
-import dev.memdet.internal.engine.Engine;
-import dev.memdet.internal.engine.TinyEngine;
+import dev.memdet.internal.engine.Unblocked;
+import dev.memdet.internal.factor.Attempt;
+import dev.memdet.internal.factor.Outcome;
+import dev.memdet.internal.factor.Pivots;
+import dev.memdet.internal.factor.Probes;
+import dev.memdet.internal.factor.ldl.DiagonalFactor;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Settings;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.input.Scaling;
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -26,11 +36,14 @@ import java.util.Optional;
  * too. Whatever is not plainly harmless is left to the guarded path, and to its errors and
  * warnings.
  */
-public final class SmallMatrixPath {
+final class SmallMatrixPath {
   private static final int LARGEST_ORDER = 256;
 
   /** About a millionth of what would draw a warning, so that no luck of the probes can hide one. */
   private static final double HARMLESS = 1e8;
+
+  /** Storage this precise cannot limit the answer for a harmless matrix. */
+  private static final double ROUNDEST_STORAGE = 1e-15;
 
   /** Squares of entries within this factor of 1 are far from overflow and underflow. */
   private static final double SAFE_RANGE = 1e100;
@@ -48,46 +61,54 @@ public final class SmallMatrixPath {
     }
   }
 
-  private final Engine engine;
-  private final CpuEngine host = new CpuEngine(Meter.unobserved());
+  private final Meter meter;
   private final int order;
   private final Tile tile;
   private final Tile probe;
+  private final boolean withoutBlas;
 
   private SmallMatrixPath(Tile tile, Workspace workspace, Meter meter) {
-    engine = new CpuEngine(meter);
+    this.meter = meter;
     this.tile = tile;
     order = tile.rows();
     probe =
         Tile.dense(workspace.bookkeeping((long) order * Double.BYTES), order, 1, Precision.FLOAT64);
+    // Whoever names a library expects it to be used, or refused.
+    withoutBlas = order <= Unblocked.LARGEST_ORDER && Settings.get("blas").isEmpty();
   }
 
-  public static boolean suits(Operand operand, ExecutionPlan plan) {
-    return plan.order() > TinyEngine.LARGEST_ORDER
+  /** The outcome, if the matrix is small and plainly harmless. */
+  static Optional<Outcome> attempt(
+      MatrixSource matrix, Attempt attempt, Options options, Meter meter) {
+    ExecutionPlan plan = attempt.plan();
+    if (!suits(matrix, plan, options) || attempt.scaling().level() != Scaling.Level.NONE) {
+      return Optional.empty();
+    }
+    meter.begin(plan.flops());
+    try (Workspace workspace = new Workspace(plan.memoryBytes())) {
+      long start = System.nanoTime();
+      Operand operand = new Operand(matrix, options, meter);
+      SmallMatrixPath path = new SmallMatrixPath(load(operand, workspace), workspace, meter);
+      meter.blockRead(0, start);
+      meter.held(workspace.peak());
+      if (!plan.problem().isSymmetric()) {
+        return path.general();
+      }
+      return operand.isKnownSymmetric() || path.isSymmetric()
+          ? path.symmetric(options.pivoting() && plan.factorization() == Factorization.LDL)
+          : Optional.empty();
+    }
+  }
+
+  private static boolean suits(MatrixSource matrix, ExecutionPlan plan, Options options) {
+    return plan.order() > 0
         && plan.order() <= LARGEST_ORDER
         && plan.blocks() == 1
         && plan.schedule() == Schedule.DEFAULT
         && plan.backend() == Backend.CPU
-        && plan.problem().precision() == Precision.FLOAT64
-        && operand.source().elementType().roundoff() <= Precision.FLOAT64.roundoff()
-        && (plan.problem().isSymmetric() || operand.triangle().isEmpty());
-  }
-
-  public static Optional<Outcome> attempt(
-      Operand operand, ExecutionPlan plan, boolean pivoting, Meter meter) {
-    meter.begin(plan.flops());
-    try (Workspace workspace = new Workspace(plan.memoryBytes())) {
-      long start = System.nanoTime();
-      SmallMatrixPath shortcut = new SmallMatrixPath(load(operand, workspace), workspace, meter);
-      meter.blockRead(0, start);
-      meter.held(workspace.peak());
-      if (!plan.problem().isSymmetric()) {
-        return shortcut.general();
-      }
-      return operand.isKnownSymmetric() || shortcut.isSymmetric()
-          ? shortcut.symmetric(pivoting && plan.factorization() == Factorization.LDL)
-          : Optional.empty();
-    }
+        && options.precision() == Precision.FLOAT64
+        && matrix.roundoff() <= ROUNDEST_STORAGE
+        && (plan.problem().isSymmetric() || options.triangle().isEmpty());
   }
 
   private static Tile load(Operand operand, Workspace workspace) {
@@ -115,11 +136,13 @@ public final class SmallMatrixPath {
   private Optional<Outcome> symmetric(boolean mayPivot) {
     double[] diagonal = tile.diagonal();
     boolean promising = DiagonalFactor.mayBeDefinite(diagonal);
-    if (promising ? engine.cholesky(tile) < order : !mayPivot) {
+    if (promising ? cholesky() < order : !mayPivot) {
       return Optional.empty();
     }
     DiagonalFactor factor =
-        promising ? DiagonalFactor.ofCholesky(tile) : DiagonalFactor.byLdl(engine, tile);
+        promising
+            ? DiagonalFactor.ofCholesky(tile)
+            : DiagonalFactor.byLdl(new CpuEngine(meter), tile);
     Pivots pivots = new Pivots(order);
     factor.recordIn(pivots, 0);
     double largest = 0;
@@ -130,8 +153,7 @@ public final class SmallMatrixPath {
     }
     double inverse = 0;
     for (double[] entries : PROBES) {
-      Entries.store(entries, Layout.COLUMN_MAJOR, probe);
-      inverse += solved(factor.solve(), probe.reshaped(1, order));
+      inverse += solved(factor.solve(), Arrays.copyOf(entries, order));
     }
     return promising
         ? ifHarmless(Factorization.CHOLESKY, pivots, largest, inverse)
@@ -140,36 +162,57 @@ public final class SmallMatrixPath {
 
   /** U is L⁻¹·P·A, so the size of L⁻¹ stands for the growth. */
   private Optional<Outcome> general() {
-    double norm = order * host.largest(tile.reshaped(order * order, 1));
-    int[] swaps = engine.lu(tile);
+    double norm = order * largestEntry();
+    int[] swaps = withoutBlas ? Unblocked.lu(tile) : new CpuEngine(meter).lu(tile);
+    meter.computed(withoutBlas ? 2.0 * order * order * order / 3 : 0);
     double[] diagonal = tile.diagonal();
     Pivots pivots = new Pivots(order);
     pivots.record(0, diagonal, diagonal, swaps);
     double growth = 0;
     double inverse = 0;
     for (double[] entries : PROBES) {
-      Entries.store(entries, Layout.COLUMN_MAJOR, probe);
-      growth += solved(Solve.UNIT_LOWER_LEFT, probe) / order;
-      inverse += solved(Solve.UPPER_LEFT, probe);
+      double[] x = Arrays.copyOf(entries, order);
+      growth += solved(Solve.UNIT_LOWER_LEFT, x) / order;
+      inverse += solved(Solve.UPPER_LEFT, x);
     }
     return ifHarmless(Factorization.LU, pivots, norm, Math.sqrt(growth) * Math.sqrt(inverse));
   }
 
+  private int cholesky() {
+    meter.computed(withoutBlas ? (double) order * order * order / 3 : 0);
+    return withoutBlas ? Unblocked.cholesky(tile) : new CpuEngine(meter).cholesky(tile);
+  }
+
+  private double largestEntry() {
+    return withoutBlas
+        ? Magnitudes.ofColumns(tile, Team.alone()).largest()
+        : new CpuEngine(meter).largest(tile.reshaped(order * order, 1));
+  }
+
   /** Solves in place, and returns this probe's share of the mean squared norm. */
-  private double solved(Solve kind, Tile vector) {
-    host.solve(kind, tile, vector);
+  private double solved(Solve kind, double[] x) {
+    if (withoutBlas) {
+      Unblocked.solve(kind, tile, x);
+    } else {
+      Entries.store(x, Layout.COLUMN_MAJOR, probe);
+      new CpuEngine(Meter.unobserved())
+          .solve(kind, tile, kind.left ? probe : probe.reshaped(1, order));
+      Entries.load(probe, Layout.COLUMN_MAJOR, x);
+    }
     double squares = 0;
-    for (double entry : Entries.toArray(probe)) {
+    for (double entry : x) {
       squares += entry * entry;
     }
     return squares / PROBES.length;
   }
 
-  private static Optional<Outcome> ifHarmless(
+  /** The bound grows as m² for the best of matrices. Past that, it may be bad scaling's doing. */
+  private Optional<Outcome> ifHarmless(
       Factorization kind, Pivots pivots, double size, double inverse) {
-    Magnitudes unneeded = new Magnitudes(0);
-    return size * inverse <= HARMLESS && size < SAFE_RANGE && size > 1 / SAFE_RANGE
-        ? Optional.of(new Outcome(kind, pivots, size * inverse, false, unneeded, unneeded))
+    double limit =
+        kind == Factorization.CHOLESKY ? HARMLESS : Math.min(HARMLESS, 1e4 * order * order);
+    return size * inverse <= limit && size < SAFE_RANGE && size > 1 / SAFE_RANGE
+        ? Optional.of(new Outcome(kind, pivots, size * inverse))
         : Optional.empty();
   }
 

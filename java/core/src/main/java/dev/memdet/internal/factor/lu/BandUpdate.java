@@ -1,8 +1,11 @@
-package dev.memdet.internal.factor;
+package dev.memdet.internal.factor.lu;
 
 import dev.memdet.internal.engine.Engine;
+import dev.memdet.internal.factor.Context;
+import dev.memdet.internal.factor.Pivots;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.plan.Extent;
 import dev.memdet.internal.plan.LowerLayout;
 import dev.memdet.internal.plan.Slabs;
@@ -24,12 +27,16 @@ final class BandUpdate {
   private final LowerLayout layout;
   private final Partition strips;
   private final Partition panels;
+  private final Loader loader;
+  private final Pivots pivots;
   private final GeneralGuard guard;
   private final Tile resident;
   private final int order;
   private int reorderedBands;
 
-  BandUpdate(Context context, Slabs slabs, GeneralGuard guard, Tile resident) {
+  BandUpdate(Context context, Slabs slabs, Pivots pivots, GeneralGuard guard, Tile resident) {
+    this.pivots = pivots;
+    loader = context.loader();
     engine = context.engine();
     host = context.host();
     io = context.io();
@@ -55,8 +62,8 @@ final class BandUpdate {
     for (int slab = own.start(); slab < own.end(); slab++) {
       Range columns = slabs.blocks().get(slab);
       Tile tile = resident.reshaped(order, columns.size());
-      guard.load(Range.upTo(order), columns, tile);
-      host.swapRows(tile, guard.swaps(Range.upTo(previous.end())));
+      guard.observeInput(Range.upTo(order), columns, loader.load(Range.upTo(order), columns, tile));
+      host.swapRows(tile, pivots.swaps(Range.upTo(previous.end())));
       park(Range.upTo(order), columns, tile);
     }
     for (int strip = 0; strip < strips.count(); strip++) {
@@ -106,7 +113,7 @@ final class BandUpdate {
       extents.forEach(extent -> blocks.next().copyTo(tile.rows(extent.rows().within(rows))));
     }
     Range later = new Range(Math.max(panel.end(), rows.start()), strips.get(band).end());
-    host.swapRows(tile.rows(later.start() - rows.start(), rows.size()), guard.swaps(later));
+    host.swapRows(tile.rows(later.start() - rows.start(), rows.size()), pivots.swaps(later));
     extents.forEach(extent -> io.write(extent, tile.rows(extent.rows().within(rows))));
   }
 
@@ -132,7 +139,7 @@ final class BandUpdate {
       }
       for (int k = pairs; k < pairs + own; k++) {
         Range panel = panels.get(k).within(rows);
-        LeftLookingLu.eliminate(engine, finished.next(), tile.rows(panel.start(), rows.size()));
+        LuPanel.eliminate(engine, finished.next(), tile.rows(panel.start(), rows.size()));
         engine.fetch(tile.rows(panel));
         io.write(slabs.upper(k, band), tile.rows(panel));
       }

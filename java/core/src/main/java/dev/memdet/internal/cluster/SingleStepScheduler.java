@@ -7,6 +7,7 @@ import dev.memdet.internal.factor.StepScheduler;
 import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.factor.Steps;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.index.Range;
 import dev.memdet.internal.store.TileIo;
 import java.io.IOException;
 import java.util.Objects;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Computes one step and publishes it. It restores the step's inputs as other workers publish them.
  */
-final class StepJournal implements StepScheduler {
+final class SingleStepScheduler implements StepScheduler {
   /** No one is working on a step that is needed. */
   static final class Orphaned extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -31,37 +32,46 @@ final class StepJournal implements StepScheduler {
   private static final long SHORTEST_PAUSE_NANOS = 2_000_000;
   private static final long LONGEST_PAUSE_NANOS = 500_000_000;
 
-  /** What the journal works with, beside the io. */
-  record Means(
-      StepDirectory directory,
-      StepFiles files,
-      Heartbeats board,
-      long patienceNanos,
-      Meter meter) {}
-
   private final int step;
-  private final Means means;
+  private final StepFiles files;
+  private final StepDirectory directory;
+  private final Heartbeats heartbeats;
+  private final long patienceNanos;
+  private final Meter meter;
   private final TileIo io;
   private final int[] inputs;
   private int restored;
   private @Nullable Steps steps;
 
-  StepJournal(int step, Means means, TileIo io) {
+  SingleStepScheduler(
+      int step,
+      StepFiles files,
+      Heartbeats heartbeats,
+      long patienceNanos,
+      Meter meter,
+      TileIo io) {
     this.step = step;
-    this.means = means;
+    this.files = files;
+    this.heartbeats = heartbeats;
+    this.patienceNanos = patienceNanos;
+    this.meter = meter;
     this.io = io;
-    inputs = means.directory().graph().inputs(step).toArray();
+    directory = files.directory();
+    inputs = directory.graph().inputs(step).toArray();
   }
 
   @Override
-  public void follow(Steps all) {
+  public Range due(Steps all) {
     steps = all;
     catchUp();
-    all.compute(step);
-    StepState note = new StepState();
-    all.save(step, note);
+    return new Range(step, step + 1);
+  }
+
+  @Override
+  public void record(Steps all, int computed) {
+    StepState state = StepState.of(all, computed);
     io.flush();
-    means.files().offer(step, note);
+    files.offer(computed, state);
   }
 
   @Override
@@ -74,16 +84,15 @@ final class StepJournal implements StepScheduler {
 
   /** Restores as far as it can, so that the io can read ahead. */
   private void catchUp() {
-    for (; restored < inputs.length && means.directory().has(inputs[restored]); restored++) {
+    for (; restored < inputs.length && directory.has(inputs[restored]); restored++) {
       int input = inputs[restored];
       StepRecord record =
-          means
-              .directory()
+          directory
               .record(input)
-              .orElseThrow(() ->
-                  means.directory().failure(new IOException("step " + input + " is corrupt")));
-      means.files().adopt(input, record);
-      Objects.requireNonNull(steps).restore(input, record.note());
+              .orElseThrow(
+                  () -> directory.failure(new IOException("step " + input + " is corrupt")));
+      files.adopt(input, record);
+      Objects.requireNonNull(steps).restore(input, record.state());
     }
   }
 
@@ -91,19 +100,19 @@ final class StepJournal implements StepScheduler {
     long start = System.nanoTime();
     long heard = start;
     String beat = "";
-    while (!means.directory().has(input)) {
-      means.meter().checkCancelled();
-      String latest = means.board().lastBeat(input);
+    while (!directory.has(input)) {
+      meter.checkCancelled();
+      String latest = heartbeats.lastBeat(input);
       long now = System.nanoTime();
       if (!latest.equals(beat)) {
         beat = latest;
         heard = now;
-      } else if (now - heard > means.patienceNanos()) {
+      } else if (now - heard > patienceNanos) {
         throw new Orphaned(input);
       }
       LockSupport.parkNanos(
           Math.clamp((now - start) / 20, SHORTEST_PAUSE_NANOS, LONGEST_PAUSE_NANOS));
-      Heartbeats.refresh(means.directory().path());
+      Heartbeats.refresh(directory.path());
     }
   }
 }

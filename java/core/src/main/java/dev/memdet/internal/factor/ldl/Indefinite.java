@@ -1,4 +1,6 @@
-package dev.memdet.internal.factor;
+package dev.memdet.internal.factor.ldl;
+
+import dev.memdet.Factorization;
 
 /** What becomes of a diagonal tile that Cholesky cannot factor. */
 public enum Indefinite {
@@ -7,5 +9,9 @@ public enum Indefinite {
   /** LDL factors it, pivoting inside the tile. */
   PIVOT,
   /** LDL factors it with no pivoting, so that the leading minors stay the input's. */
-  KEEP_ORDER
+  KEEP_ORDER;
+
+  public static Indefinite of(Factorization planned, boolean pivoting) {
+    return planned == Factorization.CHOLESKY ? REFUSE : pivoting ? PIVOT : KEEP_ORDER;
+  }
 }

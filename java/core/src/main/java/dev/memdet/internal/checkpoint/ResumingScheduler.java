@@ -9,18 +9,14 @@ import dev.memdet.internal.store.TileIo;
 /**
  * Takes all the steps in order: it restores those that a checkpoint has, and records the others.
  */
-record Recorder(StepDirectory directory, StepFiles files, TileIo io, Meter meter, Runnable onRepair)
+record ResumingScheduler(
+    StepDirectory directory, StepFiles files, TileIo io, Meter meter, Runnable onRepair)
     implements StepScheduler {
   @Override
-  public void follow(Steps steps) {
-    for (int step = 0; step < steps.count(); step++) {
-      if (!directory.has(step) || !restore(steps, step)) {
-        compute(steps, step);
-      }
+  public boolean restore(Steps steps, int step) {
+    if (!directory.has(step)) {
+      return false;
     }
-  }
-
-  private boolean restore(Steps steps, int step) {
     // Its parents may have just been computed again, and their checksums decide whether it stands.
     io.flush();
     StepRecord record = directory.verifiedRecord(step).orElse(null);
@@ -31,15 +27,15 @@ record Recorder(StepDirectory directory, StepFiles files, TileIo io, Meter meter
       return false;
     }
     files.adopt(step, record);
-    steps.restore(step, record.note());
+    steps.restore(step, record.state());
+    meter.resumed(directory.graph().cost(step).flops());
     meter.skipped(directory.graph().cost(step).flops());
     return true;
   }
 
-  private void compute(Steps steps, int step) {
-    steps.compute(step);
-    StepState note = new StepState();
-    steps.save(step, note);
-    io.afterWrites(() -> files.replace(step, note));
+  @Override
+  public void record(Steps steps, int step) {
+    StepState state = StepState.of(steps, step);
+    io.afterWrites(() -> files.replace(step, state));
   }
 }

@@ -1,9 +1,10 @@
-package dev.memdet.internal.factor;
+package dev.memdet.internal.factor.ldl;
 
 import dev.memdet.Layout;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.SignedPanel;
+import dev.memdet.internal.factor.StepState;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.plan.LowerLayout;
@@ -21,49 +22,84 @@ import java.util.stream.IntStream;
  * The right-hand sides are rows, so that the forward half is what the factorization does to a tile.
  */
 public record LdlSolve(Engine engine, TileIo io, LowerLayout layout, List<DiagonalFactor> factors) {
-  /** Reads the diagonal tiles' notes. */
-  public static List<DiagonalFactor> factors(TileGrid grid, IntFunction<StepState> notes) {
+  /** Reads the diagonal tiles' states. */
+  public static List<DiagonalFactor> factors(TileGrid grid, IntFunction<StepState> states) {
     TileSteps graph = grid.graph();
     return IntStream.range(0, grid.blocks().count())
-        .mapToObj(
-            j -> DiagonalFactor.restore(grid.blocks().get(j).size(), notes.apply(graph.step(j, j))))
+        .mapToObj(j ->
+            DiagonalFactor.restore(grid.blocks().get(j).size(), states.apply(graph.step(j, j))))
         .toList();
   }
 
   /** B ← B·A⁻¹. */
   public void apply(Tile b) {
-    applyHalf(Op.PLAIN, b);
-    applyHalf(Op.TRANSPOSED, b);
+    forward(b, 0);
+    backward(b, 0);
   }
 
-  /** Each row b of B becomes T⁻¹·b, or T⁻ᵀ·S·b. */
-  public void applyHalf(Op op, Tile b) {
-    for (int j = 0; j < factors.size(); j++) {
-      if (op == Op.PLAIN) {
-        forward(j, b, 0);
-      } else {
-        backward(factors.size() - 1 - j, b);
+  /** Each row b of B becomes T⁻¹·b. The columns before the panel {@code from} must be zero. */
+  public void forward(Tile b, int from) {
+    for (int j = layout.firstStrip(from); j < factors.size(); j++) {
+      forward(j, b, from);
+    }
+  }
+
+  /** Each row b of B becomes T⁻ᵀ·S·b, in the columns from the panel {@code from} on. */
+  public void backward(Tile b, int from) {
+    for (int j = factors.size() - 1; j >= layout.firstStrip(from); j--) {
+      backward(j, b, from);
+    }
+  }
+
+  /** Each row of the product becomes T·b for that row b of B, if T is Cholesky's factor. */
+  public void multiply(Tile b, Tile product) {
+    Entries.clear(product);
+    Partition panels = layout.panels();
+    try (TileIo.Blocks blocks = io.stream(layout.blocksOf(Range.upTo(panels.count())), 1)) {
+      for (int k = 0; k < panels.count(); k++) {
+        for (int s = layout.firstStrip(k); s < factors.size(); s++) {
+          engine.gemm(
+              1,
+              b.columns(panels.get(k)),
+              Op.PLAIN,
+              blocks.next(),
+              Op.TRANSPOSED,
+              product.columns(layout.extent(s, k).rows()));
+        }
       }
     }
   }
 
+  /** Overwrites B with rows of A⁻¹ from the row {@code first} on, and from that column on. */
+  public void inverseRows(Tile b, int first) {
+    backward(b, forwardOnIdentity(b, first));
+  }
+
+  /** Takes rows of the identity forward, and returns the first panel in which they are not zero. */
+  private int forwardOnIdentity(Tile b, int first) {
+    int tile = layout.strips().partOf(first);
+    // Pivoting may move a row anywhere in its tile.
+    int from =
+        layout
+            .panels()
+            .partOf(factors.get(tile).isDefinite() ? first : layout.strips().get(tile).start());
+    Entries.clear(b);
+    for (int i = 0; i < b.rows(); i++) {
+      b.set(i, first + i, 1);
+    }
+    forward(b, from);
+    return from;
+  }
+
   /**
-   * The diagonal blocks of A⁻¹ = T⁻ᵀ·S·T⁻¹ for as many rows as B has, if nothing was pivoted.
+   * The diagonal blocks of A⁻¹ = T⁻ᵀ·S·T⁻¹ for as many rows as B has.
    *
    * @param b any contents, which are lost
    * @param size the blocks' order
    */
   public double[][][] inverseBlocks(Tile b, int first, int size) {
     Partition panels = layout.panels();
-    // These rows of the identity, and so of T⁻ᵀ, are zero before their own panel.
-    int from = panels.partOf(first);
-    b.memory().asSlice(0, b.bytes()).fill((byte) 0);
-    for (int i = 0; i < b.rows(); i++) {
-      b.set(i, first + i, 1);
-    }
-    for (int j = layout.firstStrip(from); j < factors.size(); j++) {
-      forward(j, b, from);
-    }
+    int from = forwardOnIdentity(b, first);
     double[][][] blocks = new double[b.rows() / size][size][size];
     double[] column = new double[b.rows()];
     for (int k = from; k < panels.count(); k++) {
@@ -122,17 +158,17 @@ public record LdlSolve(Engine engine, TileIo io, LowerLayout layout, List<Diagon
     }
   }
 
-  private void backward(int j, Tile b) {
+  private void backward(int j, Tile b, int from) {
     Partition panels = layout.panels();
     Range range = layout.strips().get(j);
-    Range own = panels.partsOf(range);
+    Range own = panels.partsOf(range).intersection(new Range(from, panels.count()));
     DiagonalFactor factor = factors.get(j);
     for (int k = own.end() - 1; k >= own.start(); k--) {
       factor.finishTransposed(engine, b.columns(range), panels.get(k).within(range));
     }
     try (TileIo.Blocks strip =
         io.stream(
-            IntStream.rangeClosed(1, own.end())
+            IntStream.rangeClosed(1, own.end() - from)
                 .mapToObj(n -> layout.extent(j, own.end() - n))
                 .iterator(),
             1)) {
@@ -141,7 +177,7 @@ public record LdlSolve(Engine engine, TileIo io, LowerLayout layout, List<Diagon
             engine, strip.next(), b.columns(range), panels.get(k).within(range));
       }
       factor.permuteBack(engine, b.columns(range));
-      for (int k = own.start() - 1; k >= 0; k--) {
+      for (int k = own.start() - 1; k >= from; k--) {
         engine.subtractProduct(b.columns(range), strip.next(), b.columns(panels.get(k)));
       }
     }

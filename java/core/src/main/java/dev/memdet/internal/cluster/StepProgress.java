@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Which of an attempt's steps are finished, and which are due. */
-final class Inventory {
+final class StepProgress {
   private final StepDirectory directory;
   private final StepGraph graph;
   private final Meter meter;
@@ -18,7 +18,7 @@ final class Inventory {
   /** Progress has been shown for the steps before this. */
   private int shown;
 
-  Inventory(StepDirectory directory, Meter meter) {
+  StepProgress(StepDirectory directory, Meter meter) {
     this.directory = directory;
     this.meter = meter;
     graph = directory.graph();
