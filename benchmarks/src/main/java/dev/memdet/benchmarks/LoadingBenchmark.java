@@ -12,10 +12,8 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.ChunkReader;
-import dev.memdet.internal.input.DynamicRange;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.tile.Tile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -59,15 +57,9 @@ public class LoadingBenchmark extends Timed {
     file = MatrixFiles.open(path);
     Files.delete(path);
     Meter meter = Meter.unobserved();
-    Operand operand = new Operand(file, Options.defaults(), 0, meter);
+    Operand operand = new Operand(file, Options.defaults(), meter);
     ChunkReader sweep = new ChunkReader(operand, team, meter);
-    loader =
-        new Loader(
-            operand,
-            sweep,
-            Symmetry.of(operand, Options.defaults()),
-            new DynamicRange(precision, true),
-            meter);
+    loader = new Loader(operand, Options.defaults(), team, meter);
     tile = Tile.dense(Arena.ofAuto().allocate(8L * order * order, 64), order, order, precision);
   }
 

@@ -41,6 +41,11 @@ final class ThrottledStore implements TileStore {
   }
 
   @Override
+  public boolean has(long offset) {
+    return store.has(offset);
+  }
+
+  @Override
   public String location() {
     return store.location();
   }

@@ -1,10 +1,15 @@
 package dev.memdet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.memdet.estimate.Approximations;
+import dev.memdet.estimate.Slq;
 import dev.memdet.testing.Dense;
+import dev.memdet.testing.Formula;
 import dev.memdet.testing.Leaks;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +23,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -44,19 +50,63 @@ class ThreadsTest {
   }
 
   @Test
-  void aFlagCancelsAndLeavesNothing() {
+  void aFlagCancelsAndLeavesNothing() throws IOException {
+    List<String> whileRunning = new ArrayList<>();
     AtomicBoolean stop = new AtomicBoolean();
     Options options =
         OUT_OF_CORE
             .withScratchDirectory(scratch)
             .withCancellation(stop::get)
             .withProgress(fraction -> {
-              assertThat(scratch).isEmptyDirectory();
+              assertThatCode(() -> whileRunning.addAll(Leaks.mentioning(scratch)))
+                  .doesNotThrowAnyException();
               stop.set(fraction > 0.5);
             });
     assertThatThrownBy(() -> Memdet.logDet(Matrices.of(A), options))
         .isInstanceOf(CancellationException.class);
     assertThat(Leaks.threads()).isEmpty();
+    // The scratch file has no name, so only the process's descriptors and mappings show it.
+    assertThat(whileRunning).isNotEmpty();
+    assertThat(Leaks.mentioning(scratch)).isEmpty();
+  }
+
+  static Stream<Throwable> throwables() {
+    return Stream.of(
+        new Exception("checked"),
+        new Throwable("bare"),
+        new StackOverflowError("error"),
+        new IllegalStateException("unchecked"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("throwables")
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void anyThrowableFromASourceOrAListenerEndsTheCall(Throwable thrown) {
+    MatrixSource failing =
+        Formula.of(1500, (i, j) -> i > 700 ? undeclared(thrown) : i == j ? 2000 : 1);
+    Options failingListener =
+        OUT_OF_CORE.withProgress(fraction -> {
+          if (fraction > 0.3) {
+            undeclared(thrown);
+          }
+        });
+    List<Runnable> calls =
+        List.of(
+            () -> Memdet.logDet(failing),
+            () -> Slq.defaults().estimate(failing, Options.defaults()),
+            () -> Approximations.vecchia(failing, 1, 5, Options.defaults()),
+            () -> Memdet.logDet(Matrices.of(A), failingListener),
+            () -> Memdet.factor(Matrices.of(A), failingListener).close());
+    for (Runnable call : calls) {
+      assertThatThrownBy(call::run).matches(e -> e.equals(thrown) || thrown.equals(e.getCause()));
+    }
+    assertThat(Leaks.threads()).isEmpty();
+  }
+
+  /** Throws as Kotlin and Scala can. */
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> double undeclared(Throwable thrown) throws T {
+    throw (T) thrown;
   }
 
   @Test

@@ -31,4 +31,9 @@ public class ForwardingStore implements TileStore {
   public String location() {
     return store.location();
   }
+
+  @Override
+  public boolean has(long offset) {
+    return store.has(offset);
+  }
 }

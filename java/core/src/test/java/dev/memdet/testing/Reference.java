@@ -15,6 +15,8 @@ import java.util.Collections;
  * @param condition ‖A‖·‖A⁻¹‖, which bounds the effect of rounding on any method
  */
 public record Reference(int sign, double logAbs, double condition) {
+  private static final double LARGEST_ERROR = 2e-3;
+
   public static Reference of(double[][] matrix) {
     int n = matrix.length;
     double[][] a = Dense.of(n, 2 * n, (i, j) -> j < n ? matrix[i][j] : j - n == i ? 1 : 0);
@@ -80,12 +82,13 @@ public record Reference(int sign, double logAbs, double condition) {
     return odd ? previous.negate() : previous;
   }
 
-  /** Holds a result to LAPACK's standard: an error below 30 times what rounding accounts for. */
+  /** Holds a result to what rounding accounts for, which must be too little to hide a mistake. */
   public void check(LogDet result, Precision precision, Object label) {
-    double unit =
-        precision.roundoff() * (Math.max(1, result.order()) * condition + Math.abs(logAbs));
+    double rounding = 30 * precision.roundoff() * (condition + Math.abs(logAbs));
+    double allowed =
+        Math.min(rounding, LARGEST_ERROR + 30 * precision.roundoff() * Math.abs(logAbs));
     assertThat(result.sign()).as("sign of %s", label).isEqualTo(sign);
-    assertThat(result.logAbsDet()).as("value of %s", label).isCloseTo(logAbs, within(30 * unit));
+    assertThat(result.logAbsDet()).as("value of %s", label).isCloseTo(logAbs, within(allowed));
   }
 
   private static int[] largest(double[][] a, int from) {

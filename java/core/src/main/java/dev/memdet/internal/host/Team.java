@@ -37,7 +37,16 @@ public final class Team implements AutoCloseable {
 
   /** A team of so many threads, or by default as many as there are processors, and never more. */
   public Team(Optional<Integer> threads) {
-    size = size(threads);
+    this(size(threads));
+  }
+
+  private Team(int size) {
+    this.size = size;
+  }
+
+  /** A team that may have more threads than there are processors, for tests and projections. */
+  public static Team ofExactly(int size) {
+    return new Team(size);
   }
 
   public static int size(Optional<Integer> threads) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.memdet.Layout;
 import dev.memdet.Precision;
-import dev.memdet.internal.blas.Microkernel;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.tile.Entries;
@@ -52,28 +51,6 @@ abstract class EngineContract {
         assertClose(array(c), Dense.product(a, b), precision);
       }
     }
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void subtractsAProductWithWhatItPacked(Precision precision) {
-    double[][] a = Dense.gaussian(13, 40, 1);
-    double[][] b = Dense.gaussian(21, 40, 2);
-    Tile packed = workspace.tile(21 + Microkernel.SLACK, 40, precision);
-    engine().pack(tile(b, precision), packed);
-    double[][] product = Dense.product(a, Dense.transpose(b));
-    Tile c = tile(Dense.of(13, 21, (_, _) -> 1), precision);
-    engine().subtractPacked(tile(a, precision), packed, c);
-    assertClose(array(c), Dense.of(13, 21, (i, j) -> 1 - product[i][j]), precision);
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void transposes(Precision precision) {
-    double[][] a = Dense.of(131, 403, (i, j) -> 1000 * i + j);
-    Tile into = tile(new double[403][131], precision);
-    engine().transpose(tile(a, precision), into);
-    assertThat(Dense.distance(array(into), Dense.transpose(a))).isZero();
   }
 
   @ParameterizedTest

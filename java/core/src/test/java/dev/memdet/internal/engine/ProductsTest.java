@@ -15,7 +15,6 @@ import dev.memdet.testing.Dense;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntBinaryOperator;
 import org.junit.jupiter.api.Test;
@@ -48,7 +47,7 @@ class ProductsTest {
   @ParameterizedTest
   @EnumSource
   void splitProductsAreExact(Precision precision) {
-    try (Team team = new Team(Optional.empty())) {
+    try (Team team = Team.ofExactly(3)) {
       check(new SplitProducts(team, Meter.unobserved()), precision);
     }
   }
@@ -85,7 +84,7 @@ class ProductsTest {
   void aTriangleWiderThanThePackingBufferIsCut() {
     Microkernel kernel = BlasLibrary.get().microkernel(Precision.FLOAT64).orElse(null);
     assumeTrue(kernel != null);
-    try (Team team = new Team(Optional.empty())) {
+    try (Team team = Team.ofExactly(3)) {
       Products products = new PackedProducts(kernel, Precision.FLOAT64, team, Meter.unobserved());
       checkGram(products, CpuEngine.WIDEST + 3, 2, Precision.FLOAT64);
     }
@@ -112,12 +111,11 @@ class ProductsTest {
   }
 
   private static void checkPacked(Precision precision) {
-    try (Team team = new Team(Optional.empty())) {
+    try (Team team = Team.ofExactly(3)) {
       Microkernel kernel = BlasLibrary.get().microkernel(precision).orElseThrow();
       PackedProducts products = new PackedProducts(kernel, precision, team, Meter.unobserved());
       check(products, precision);
-      checkPackedAhead(products, 401, 703, 383, precision);
-      checkPackedAhead(products, 5, 3, 1, precision);
+
       checkProduct(products, 70, 51, kernel.deepest(), Op.PLAIN, Op.PLAIN, precision);
       checkGram(products, 75, kernel.deepest(), precision);
       checkSigned(products, 1203, 7, 3, precision);
@@ -142,20 +140,6 @@ class ProductsTest {
       Tile lower = bordered(workspace, n, n, (_, _) -> 1, precision);
       products.lowerAdd(-1, signed, b, inside(lower));
       assertEntries(lower, (i, j) -> i < j ? 1 : 1 - (int) sums[i % 77][j % 65]);
-    }
-  }
-
-  private static void checkPackedAhead(
-      PackedProducts products, int m, int n, int depth, Precision precision) {
-    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
-      // A block in a store may start anywhere.
-      Tile packed = workspace.tile(n + Microkernel.GRAIN + 1, depth, precision).from(1);
-      products.pack(
-          operand(workspace, depth, n, Op.TRANSPOSED, ProductsTest::right, precision), packed);
-      Tile c = bordered(workspace, m, n, (_, _) -> 1, precision);
-      products.subtractPacked(
-          operand(workspace, m, depth, Op.PLAIN, ProductsTest::left, precision), packed, inside(c));
-      assertEntries(c, (i, j) -> 1 - dot(i, j, depth, ProductsTest::right));
     }
   }
 

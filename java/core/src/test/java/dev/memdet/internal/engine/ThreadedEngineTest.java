@@ -9,17 +9,22 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.testing.Dense;
 import java.util.Arrays;
-import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ThreadedEngineTest extends EngineContract {
-  private final Team team = new Team(Optional.empty());
+  private final Team team = Team.ofExactly(3);
 
   @Override
   Engine engine() {
     return ThreadedEngine.on(team, Meter.unobserved());
+  }
+
+  @Test
+  void sharesItsWorkOnAnyMachine() {
+    assertThat(engine()).isInstanceOf(ThreadedEngine.class);
   }
 
   @AfterEach

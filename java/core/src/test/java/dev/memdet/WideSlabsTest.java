@@ -3,8 +3,6 @@ package dev.memdet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.memdet.internal.plan.ExecutionPlan;
-import dev.memdet.internal.plan.TransposedSlabs;
 import dev.memdet.testing.Dense;
 import dev.memdet.testing.Expect;
 import dev.memdet.testing.Formula;
@@ -17,10 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * The LU that holds its slabs transposed, which only a budget with room for wide slabs brings on.
- */
-class TransposedLuTest {
+/** LU in budgets that have room for wide slabs, or for the whole matrix. */
+class WideSlabsTest {
   private static final int ORDER = 901;
   private static final double[][] A = Dense.gaussian(ORDER, ORDER, 1);
   private static final Reference REFERENCE = Reference.of(A);
@@ -40,7 +36,7 @@ class TransposedLuTest {
       Precision precision, double share, int threads, Layout layout) {
     Options options = holding(share, precision).withThreads(threads);
     LogDet result =
-        run(new Formula(ORDER, (i, j) -> A[i][j], layout, ElementType.FLOAT64), options);
+        Memdet.logDet(new Formula(ORDER, (i, j) -> A[i][j], layout, ElementType.FLOAT64), options);
     assertThat(result.sign()).isEqualTo(REFERENCE.sign());
     assertThat(result.logAbsDet())
         .isCloseTo(REFERENCE.logAbs(), within(30 * REFERENCE.condition() * precision.roundoff()));
@@ -64,18 +60,18 @@ class TransposedLuTest {
     Reference reference = Reference.of(a);
     for (long budget : new long[] {900_000, 2_000_000}) {
       reference.check(
-          run(Matrices.of(a), GENERAL.withMaxMemory(budget)), Precision.FLOAT64, budget);
+          Memdet.logDet(Matrices.of(a), GENERAL.withMaxMemory(budget)), Precision.FLOAT64, budget);
     }
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.3, 1.2})
-  void pivotsAsTheUprightLuDoes(double share) {
-    LogDet upright = Memdet.logDet(Matrices.of(A), GENERAL.withBlocks(3));
-    LogDet transposed = run(Matrices.of(A), holding(share, Precision.FLOAT64));
-    assertThat(transposed.permutation()).isEqualTo(upright.permutation());
-    assertThat(transposed.pivots()).containsExactly(upright.pivots(), within(1e-8));
-    assertThat(transposed.warnings()).isEmpty();
+  void pivotsAlikeInEveryPlan(double share) {
+    LogDet narrow = Memdet.logDet(Matrices.of(A), GENERAL.withBlocks(3));
+    LogDet wide = Memdet.logDet(Matrices.of(A), holding(share, Precision.FLOAT64));
+    assertThat(wide.permutation()).isEqualTo(narrow.permutation());
+    assertThat(wide.pivots()).containsExactly(narrow.pivots(), within(1e-8));
+    assertThat(wide.warnings()).isEmpty();
   }
 
   /** The last column is a mix of two from the first slab, so only the probes can tell. */
@@ -84,7 +80,7 @@ class TransposedLuTest {
   void warnsOfADependentColumn(double share) {
     double[][] a =
         Dense.of(ORDER, (i, j) -> j < ORDER - 1 ? A[i][j] : 0.3 * A[i][0] - 0.7 * A[i][5]);
-    assertThat(run(Matrices.of(a), holding(share, Precision.FLOAT64)).warnings())
+    assertThat(Memdet.logDet(Matrices.of(a), holding(share, Precision.FLOAT64)).warnings())
         .extracting(Warning::kind)
         .containsExactly(Warning.Kind.SINGULAR);
   }
@@ -94,34 +90,25 @@ class TransposedLuTest {
     double[][] a = Dense.of(ORDER, (i, j) -> i == 7 && j == 850 ? Double.NaN : A[i][j]);
     Expect.failure(
         MemdetException.Kind.INPUT,
-        () -> run(Matrices.of(a), holding(0.3, Precision.FLOAT64)),
+        () -> Memdet.logDet(Matrices.of(a), holding(0.3, Precision.FLOAT64)),
         "row 7, column 850");
   }
 
   @Test
   void everyPlanFitsItsBudget() {
     Random random = new Random(1);
-    int transposed = 0;
+
     for (int trial = 0; trial < 300; trial++) {
       int order = (int) Math.pow(10, random.nextDouble(2.4, 5));
       long budget = (long) (8.0 * order * order * Math.pow(16, random.nextDouble(-1, 0.1)));
       Plan plan = Memdet.plan(order, GENERAL.withMaxMemory(budget));
       assertThat(plan.memoryBytes()).isLessThanOrEqualTo(budget);
-      transposed += ((ExecutionPlan) plan).tiling() instanceof TransposedSlabs ? 1 : 0;
     }
-    assertThat(transposed).isGreaterThan(150);
   }
 
   private static Options holding(double share, Precision precision) {
     return GENERAL
         .withPrecision(precision)
         .withMaxMemory((long) (share * ORDER * ORDER * precision.bytes()));
-  }
-
-  private static LogDet run(MatrixSource matrix, Options options) {
-    LogDet result = Memdet.logDet(matrix, options);
-    assertThat(((ExecutionPlan) result.report().plan()).tiling())
-        .isInstanceOf(TransposedSlabs.class);
-    return result;
   }
 }
