@@ -45,4 +45,9 @@ public sealed interface LogDet permits Result {
 
   /** {@return what the run cost} */
   Report report();
+
+  /**
+   * {@return what was added to the diagonal, beside the shift, for {@link Options#withAutoJitter}}
+   */
+  double jitter();
 }

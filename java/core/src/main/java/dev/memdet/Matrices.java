@@ -2,6 +2,7 @@ package dev.memdet;
 
 import dev.memdet.internal.input.ArraySource;
 import dev.memdet.internal.input.SegmentSource;
+import dev.memdet.internal.input.SparseSource;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 
@@ -85,5 +86,17 @@ public final class Matrices {
       ElementType type,
       ByteOrder byteOrder) {
     return new SegmentSource(entries, order, offset, rowStride, columnStride, type, byteOrder);
+  }
+
+  /**
+   * {@return a view of a sparse matrix in compressed rows (CSR)} Entries that share a place add up.
+   * SLQ multiplies by it as it is. An exact run fills in the zeros, one tile at a time.
+   *
+   * @param rowStarts where each row's entries begin, and then the number of entries
+   * @param columns each entry's column, counting from 0
+   * @param values each entry's value
+   */
+  public static MatrixSource sparse(int[] rowStarts, int[] columns, double[] values) {
+    return SparseSource.of(rowStarts, columns, values);
   }
 }

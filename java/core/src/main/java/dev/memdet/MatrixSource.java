@@ -2,6 +2,7 @@ package dev.memdet;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A real square matrix that can be read a rectangle at a time. Implement it for a matrix that is
@@ -77,6 +78,14 @@ public interface MatrixSource {
    */
   default double roundoff() {
     return elementType().roundoff();
+  }
+
+  /**
+   * {@return the matrix as an operator, if it is sparse} SLQ then multiplies by that, and never
+   * reads the zeros.
+   */
+  default Optional<LinearOperator> sparseOperator() {
+    return Optional.empty();
   }
 
   /** {@return the doubts, if any, about how the entries were read} Every result repeats them. */

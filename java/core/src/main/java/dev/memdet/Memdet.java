@@ -1,5 +1,6 @@
 package dev.memdet;
 
+import dev.memdet.internal.pseudo.PseudoDeterminant;
 import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Machine;
 import dev.memdet.internal.run.Planning;
@@ -49,8 +50,31 @@ public final class Memdet {
   }
 
   /**
+   * {@return the rank and the product of the nonzero eigenvalues of a positive semidefinite matrix}
+   * An eigenvalue counts as zero if rounding, in storage or in the arithmetic, could have made it.
+   *
+   * @param matrix the matrix
+   * @param options the scale, shift, triangle, budget, scratch directory, threads and listeners
+   */
+  public static PseudoLogDet pseudoLogDet(MatrixSource matrix, Options options) {
+    return pseudoLogDet(matrix, options, PseudoDeterminant.defaultThreshold(matrix));
+  }
+
+  /**
+   * {@return the same with a threshold of your own}
+   *
+   * @param matrix the matrix
+   * @param options the settings
+   * @param threshold the share of the largest eigenvalue up to which one counts as zero
+   */
+  public static PseudoLogDet pseudoLogDet(MatrixSource matrix, Options options, double threshold) {
+    return PseudoDeterminant.of(matrix, options, threshold);
+  }
+
+  /**
    * {@return the factorization of a matrix, kept for solves} It is kept in the checkpoint directory
-   * if the options name one, and otherwise in scratch until it is closed.
+   * if the options name one. Otherwise it is in memory if it fits the budget, or else in scratch,
+   * until it is closed.
    *
    * @param matrix the matrix
    * @param options the settings

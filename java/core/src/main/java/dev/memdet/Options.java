@@ -36,6 +36,8 @@ public final class Options {
     double @Nullable [] diagonalShift;
     @Nullable Path scratchDirectory;
     @Nullable Path checkpoint;
+    @Nullable Path extension;
+    boolean autoJitter;
     ScratchAccess scratchAccess = ScratchAccess.AUTO;
     Backend backend = Backend.AUTO;
     @Nullable Integer threads;
@@ -346,6 +348,38 @@ public final class Options {
   }
 
   /**
+   * {@return a copy that builds on the factor of the matrix's leading block, and pays only for the
+   * new rows ({@code --extend})} The matrix must be symmetric, and its leading block the very one
+   * that was factored, with the same scale, shift and precision.
+   *
+   * @param earlier the finished checkpoint directory of that block, which is only read
+   */
+  public Options withExtension(Path earlier) {
+    return with(copy -> copy.extension = requireNonNull(earlier));
+  }
+
+  /** {@return the checkpoint directory that the run builds on, if there is one} */
+  public Optional<Path> extension() {
+    return Optional.ofNullable(values.extension);
+  }
+
+  /**
+   * {@return a copy that adds to the diagonal about the least that makes Cholesky succeed ({@code
+   * --jitter auto})} {@link LogDet#jitter} says how much that was. The search takes up to a dozen
+   * factorizations, and just one if nothing need be added.
+   *
+   * @param autoJitter by default, false
+   */
+  public Options withAutoJitter(boolean autoJitter) {
+    return with(copy -> copy.autoJitter = autoJitter);
+  }
+
+  /** {@return whether a run looks for the jitter that Cholesky needs} */
+  public boolean autoJitter() {
+    return values.autoJitter;
+  }
+
+  /**
    * Options are equal if all their settings are. Listeners count only if they are the same objects.
    */
   @Override
@@ -387,6 +421,8 @@ public final class Options {
         values.diagonalShift == null ? null : values.diagonalShift.length + " numbers");
     all.put("scratchDirectory", values.scratchDirectory);
     all.put("checkpoint", values.checkpoint);
+    all.put("extension", values.extension);
+    all.put("autoJitter", values.autoJitter);
     all.put("scratchAccess", values.scratchAccess);
     all.put("backend", values.backend);
     all.put("threads", values.threads);

@@ -31,6 +31,10 @@ public enum Remedy {
   CHECKPOINT("Options.withCheckpoint"),
   /** The directory for scratch. */
   SCRATCH_DIRECTORY("Options.withScratchDirectory"),
+  /** The checkpoint directory that a run builds on. */
+  EXTENSION("Options.withExtension"),
+  /** The eigenvalue below which a pseudo-determinant counts none. */
+  RANK_THRESHOLD("pseudoLogDet's threshold"),
   /** Assuming nothing of the matrix. */
   GENERAL("Structure.GENERAL"),
   /** Assuming symmetry, but not definiteness. */
@@ -44,7 +48,7 @@ public enum Remedy {
   /** The exact method. */
   EXACT("Memdet.logDet"),
   /** An estimate to a stated error. */
-  ESTIMATE_WITHIN("Memdet.estimate"),
+  ESTIMATE_WITHIN("Within.estimate"),
   /** The number of rows for each data point. */
   OUTPUTS("withOutputs"),
   /** The number of points to extrapolate to. */

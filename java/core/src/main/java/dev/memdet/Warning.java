@@ -37,7 +37,9 @@ public record Warning(Kind kind, String message) {
     /** The budget is so small that the run takes many times longer than it need. */
     SMALL_BUDGET,
     /** A GPU was passed over, or failed a check, so the CPU was used. */
-    FELL_BACK_TO_CPU
+    FELL_BACK_TO_CPU,
+    /** No clear gap parts the eigenvalues that a pseudo-determinant counts from the others. */
+    UNCLEAR_RANK
   }
 
   /** {@return the settings that the message points to, in its order} */

@@ -3,6 +3,7 @@ package dev.memdet;
 import static dev.memdet.MemdetException.Kind.INPUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Slabs;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class CheckpointTest {
@@ -133,7 +135,7 @@ class CheckpointTest {
     Expect.failure(
         INPUT,
         () -> Memdet.logDet(Matrices.of(A), options().withSchedule(Schedule.PAPER)),
-        "--schedule default");
+        "Schedule.DEFAULT");
 
     // The same entries in the other layout are the same matrix.
     LogDet resumed = Memdet.logDet(Formula.of(30, (i, j) -> A[i][j]), options());
@@ -177,17 +179,35 @@ class CheckpointTest {
     Memdet.logDet(Matrices.of(A), options());
     Path manifest = directory.resolve("memdet.manifest");
     String text = Files.readString(manifest);
-    Files.writeString(manifest, text.replace("format 1", "format 2"));
-    Expect.failure(INPUT, () -> Memdet.logDet(Matrices.of(A), options()), "format 2", "Upgrade");
-    Files.writeString(manifest, text.replace("exponent=0", "exponent=2"));
+    Files.writeString(manifest, text.replace("format 2", "format 3"));
+    Expect.failure(INPUT, () -> Memdet.logDet(Matrices.of(A), options()), "format 3", "Upgrade");
+    Files.writeString(manifest, text.replace("scaling=NONE", "scaling=EQUILIBRATED"));
     Expect.failure(INPUT, () -> Memdet.openFactor(directory, Options.defaults()), "corrupt");
   }
 
-  /** These directories were written by the first release, and must never be written again. */
+  @Test
+  void aResumedRunSaysSoAndTakesAnyBudgetThatItsTilesFit() throws IOException {
+    MatrixSource a = Matrices.of(Dense.definite(90, 1));
+    Options options = Options.defaults().withCheckpoint(directory);
+    LogDet first = Memdet.logDet(a, options.withMaxMemory(12_000));
+    assertThat(first.report().resumedFraction()).isZero();
+    new StepFolder(directory).dropSecondHalf();
+    MemdetException refusal =
+        catchThrowableOfType(
+            MemdetException.class, () -> Memdet.logDet(a, options.withMaxMemory(5000)));
+    assertThat(refusal).hasMessageContaining("checkpoint's tiles need");
+    LogDet resumed = Memdet.logDet(a, options.withMaxMemory(refusal.bytesNeeded().orElseThrow()));
+    assertThat(resumed.logAbsDet()).isEqualTo(first.logAbsDet());
+    assertThat(resumed.report().resumedFraction()).isBetween(0.1, 0.9);
+    assertThat(Memdet.logDet(a, options).report().resumedFraction()).isEqualTo(1);
+  }
+
+  /** Each directory was written by the first release of its format, and must never be again. */
   @ParameterizedTest
-  @EnumSource(names = {"CHOLESKY", "LDL", "LU"})
-  void formatOneStillOpensAndResumes(Runs run) throws IOException {
-    Path fixture = Path.of("src/test/resources/checkpoint-1", run.name().toLowerCase(Locale.ROOT));
+  @CsvSource({"1, CHOLESKY", "1, LDL", "1, LU", "2, CHOLESKY", "2, RESCALED_FLOAT32"})
+  void everyFormatStillOpensAndResumes(int format, Runs run) throws IOException {
+    Path fixture =
+        Path.of("src/test/resources/checkpoint-" + format, run.name().toLowerCase(Locale.ROOT));
     try (Stream<Path> files = Files.walk(fixture)) {
       for (Path file : files.skip(1).toList()) {
         Files.copy(file, directory.resolve(fixture.relativize(file)));
@@ -195,14 +215,21 @@ class CheckpointTest {
     }
     double[][] a = run.entries();
     try (Factor factor = Memdet.openFactor(directory, Options.defaults())) {
-      Reference.of(a).check(factor.logDet(), Precision.FLOAT64, run);
+      Reference.of(a).check(factor.logDet(), run.options().precision(), run);
       assertThat(factor.verify(Matrices.of(a)).passed()).isTrue();
     }
+    if (run == Runs.CHOLESKY || run == Runs.LDL) {
+      double[][] bordered =
+          Dense.of(43, (i, j) -> Math.max(i, j) < 40 ? a[i][j] : i == j ? 50 : 0.1);
+      Reference.of(bordered)
+          .check(
+              Memdet.logDet(Matrices.of(bordered), Options.defaults().withExtension(directory)),
+              Precision.FLOAT64,
+              run);
+    }
     new StepFolder(directory).dropSecondHalf();
-    Reference.of(a)
-        .check(
-            Memdet.logDet(Matrices.of(a), run.options().withCheckpoint(directory)),
-            Precision.FLOAT64,
-            run);
+    LogDet resumed = Memdet.logDet(Matrices.of(a), run.options().withCheckpoint(directory));
+    Reference.of(a).check(resumed, run.options().precision(), run);
+    assertThat(resumed.report().resumedFraction()).isPositive();
   }
 }

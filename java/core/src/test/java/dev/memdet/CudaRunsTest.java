@@ -106,7 +106,7 @@ class CudaRunsTest {
         struck = false;
       } catch (MemdetException e) {
         assertThat(e.kind()).isEqualTo(RESOURCE);
-        assertThat(e).hasMessageContaining("--backend cpu");
+        assertThat(e).hasMessageContaining("Backend.CPU");
         failures++;
       }
       assertThat(TestDevice.failAfter(-1)).isNegative();
@@ -123,6 +123,6 @@ class CudaRunsTest {
         RESOURCE,
         () -> Memdet.logDet(matrix, CUDA.withMaxDeviceMemory(100)),
         "100 B on the device",
-        "--max-device-mem");
+        "Options.withMaxDeviceMemory");
   }
 }

@@ -170,8 +170,8 @@ class HardCasesTest {
           NUMERICAL,
           () -> run(a, Structure.POSITIVE_DEFINITE),
           "pivot ",
-          "--assume sym",
-          "--shift");
+          "Structure.SYMMETRIC",
+          "Options.withShift");
     }
   }
 

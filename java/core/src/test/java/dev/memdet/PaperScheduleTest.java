@@ -89,6 +89,6 @@ class PaperScheduleTest {
     Expect.failure(
         MemdetException.Kind.NUMERICAL,
         () -> Memdet.logDet(matrix, PAPER.withStructure(structure).withBlocks(4)),
-        "--schedule default");
+        "Schedule.DEFAULT");
   }
 }

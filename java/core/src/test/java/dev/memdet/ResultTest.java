@@ -111,20 +111,22 @@ class ResultTest {
 
   /** Partial pivoting doubles the last columns at every step, until rounding swamps them. */
   @Test
-  void warnsWhenPartialPivotingItselfIsUnstable() {
+  void recoversWhenPartialPivotingItselfIsUnstable() {
     double[][] g = Dense.gaussian(100, 100, 6);
-    LogDet result =
-        Memdet.logDet(Dense.of(100, (i, j) -> j >= 98 ? g[i][j] : i == j ? 1 : i > j ? -1 : 0));
-    assertThat(Expect.warnings(result)).contains(Warning.Kind.SINGULAR);
+    double[][] a = Dense.of(100, (i, j) -> j >= 98 ? g[i][j] : i == j ? 1 : i > j ? -1 : 0);
+    LogDet result = Memdet.logDet(a);
+    Reference.of(a).check(result, Precision.FLOAT64, "growth");
+    assertThat(result.warnings()).isEmpty();
   }
 
   @Test
-  void refusesARangeThatFloat32CannotHold() {
-    MatrixSource matrix = Matrices.of(new double[][] {{1, 0}, {0, 1e-60}});
-    Expect.failure(
-        MemdetException.Kind.NUMERICAL,
-        () -> Memdet.logDet(matrix, Options.defaults().withPrecision(Precision.FLOAT32)),
-        "float64");
+  void optionsAreValuesThatListWhatWasSet() {
+    Options options = Options.defaults().withShift(0.5).withDiagonalShift(new double[] {1, 2});
+    assertThat(options)
+        .isEqualTo(Options.defaults().withDiagonalShift(new double[] {1, 2}).withShift(0.5))
+        .hasSameHashCodeAs(options.withScale(1))
+        .isNotEqualTo(options.withDiagonalShift(new double[] {1, 3}))
+        .hasToString("Options[shift=0.5, diagonalShift=2 numbers]");
   }
 
   @Test

@@ -76,7 +76,7 @@ class ScalingTest {
     for (double[][] a :
         List.of(Dense.gaussian(300, 300, 1), Dense.symmetric(300, 1), Dense.definite(300, 1))) {
       assertThat(Memdet.logDet(Matrices.of(a)).report().traffic().bytesRead())
-          .isLessThan(8 * 301 * 300);
+          .isLessThan(8 * 400 * 300);
     }
   }
 

@@ -18,7 +18,8 @@ final class EstimatorFlags {
       names = "--samples",
       paramLabel = "NS",
       description =
-          "FLODANCE: the leading points to factor; by default a tenth, or all that the file has of more. SLQ: the number of probes.")
+          "FLODANCE: the leading points to factor; by default a tenth, or all that the file has of"
+              + " more. SLQ: the number of probes.")
   private @Nullable Integer samples;
 
   @Option(

@@ -22,6 +22,8 @@ final class Flags {
       case TRIANGLE -> "--triangle";
       case CHECKPOINT -> "--checkpoint";
       case SCRATCH_DIRECTORY -> "--scratch-dir";
+      case EXTENSION -> "--extend";
+      case RANK_THRESHOLD -> "--rank-threshold";
       case GENERAL -> "--assume gen";
       case SYMMETRIC -> "--assume sym";
       case FLOAT64 -> "--precision float64";

@@ -111,7 +111,8 @@ final class LogdetCommand implements Runnable {
     if (minors != null
         && !Arrays.equals(result.permutation(), IntStream.range(0, result.order()).toArray())) {
       warnings.add(
-          "Pivoting reordered the matrix, so the minors are those of the permuted matrix (see --permutation and --no-pivoting).");
+          "Pivoting reordered the matrix, so the minors are those of the permuted matrix (see"
+              + " --permutation and --no-pivoting).");
       output.note("warning: " + warnings.getLast());
     }
     // The result goes out first, so that a full disk cannot lose it.

@@ -25,7 +25,8 @@ final class PlanCommand implements Runnable {
       names = "--nodes",
       paramLabel = "N",
       description =
-          "Plan for a Spark cluster of N nodes. --max-mem and --threads then describe one node, whose cores are taken to be as fast as this machine's.")
+          "Plan for a Spark cluster of N nodes. --max-mem and --threads then describe one node,"
+              + " whose cores are taken to be as fast as this machine's.")
   private @Nullable Integer nodes;
 
   @Option(
@@ -33,7 +34,8 @@ final class PlanCommand implements Runnable {
       paramLabel = "SIZE",
       converter = Sizes.class,
       description =
-          "With --nodes: the bytes that the shared file system moves in a second. By default there is no limit.")
+          "With --nodes: the bytes that the shared file system moves in a second. By default there"
+              + " is no limit.")
   private @Nullable Long bandwidth;
 
   @Mixin private RunFlags run = new RunFlags();

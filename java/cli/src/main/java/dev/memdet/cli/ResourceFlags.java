@@ -26,7 +26,8 @@ final class ResourceFlags {
       names = "--scratch-access",
       paramLabel = "auto|mapped|positional",
       description =
-          "Whether temporary files are mapped into memory or read with system calls. By default they are mapped on local file systems.")
+          "Whether temporary files are mapped into memory or read with system calls. By default"
+              + " they are mapped on local file systems.")
   private ScratchAccess scratchAccess = ScratchAccess.AUTO;
 
   @Option(

@@ -126,7 +126,8 @@ final class SolveCommand implements Runnable {
     }
     if (measured && !(solutions.residual() < 0.01)) {
       warn(
-          "The residual is large. The matrix is ill-conditioned, or is not the one that was factored.");
+          "The residual is large. The matrix is ill-conditioned, or is not the one that was"
+              + " factored.");
     }
     return measured ? fields.with("residual", solutions.residual()) : fields;
   }

@@ -5,7 +5,7 @@ import dev.memdet.Options;
 import dev.memdet.Remedy;
 import dev.memdet.internal.estimate.Limits;
 import dev.memdet.internal.estimate.PseudoNtk;
-import dev.memdet.internal.estimate.Vecchia;
+import dev.memdet.internal.estimate.vecchia.Vecchia;
 
 /**
  * Exact log-determinants of simpler matrices that stand in for a positive definite one. In each, a

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** An approximate log-determinant. */
-public sealed interface Estimate permits Approximate, SlqEstimate {
+public sealed interface Estimate permits Approximate, BoundedEstimate, SlqEstimate {
   /** {@return the estimate of ln |det|} */
   double logAbsDet();
 

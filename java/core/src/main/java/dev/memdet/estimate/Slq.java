@@ -1,11 +1,13 @@
 package dev.memdet.estimate;
 
+import dev.memdet.LinearOperator;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Remedy;
 import dev.memdet.internal.estimate.Limits;
-import dev.memdet.internal.estimate.SlqRun;
-import dev.memdet.internal.estimate.SlqSettings;
+import dev.memdet.internal.estimate.slq.SlqRun;
+import dev.memdet.internal.estimate.slq.SlqSettings;
+import dev.memdet.internal.estimate.slq.Subject;
 
 /**
  * Stochastic Lanczos quadrature, for a positive definite matrix. All probes advance together, so
@@ -88,7 +90,8 @@ public final class Slq {
    * {@return a copy with a chance with which a sound sample is rejected as an outlier ({@code
    * --outlier-significance})}
    *
-   * @param outlierSignificance by default, 0.001. With 0, none is rejected.
+   * @param outlierSignificance by default, 0, so that none is rejected. Samples are often skewed,
+   *     and rejecting the large ones then biases the estimate.
    */
   public Slq withOutlierSignificance(double outlierSignificance) {
     SlqSettings copy = settings.copy();
@@ -127,6 +130,16 @@ public final class Slq {
    * @param options the scale, shift, triangle, budget, precision, backend, threads and listeners
    */
   public SlqEstimate estimate(MatrixSource matrix, Options options) {
-    return SlqRun.estimate(matrix, options, settings);
+    return SlqRun.estimate(Subject.of(matrix), options, settings);
+  }
+
+  /**
+   * {@return the estimate for an operator}
+   *
+   * @param operator the operator
+   * @param options the scale, shift, budget, threads and listeners
+   */
+  public SlqEstimate estimateOperator(LinearOperator operator, Options options) {
+    return SlqRun.estimate(Subject.of(operator), options, settings);
   }
 }

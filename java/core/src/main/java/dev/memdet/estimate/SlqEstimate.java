@@ -1,6 +1,6 @@
 package dev.memdet.estimate;
 
-import dev.memdet.internal.estimate.Sampled;
+import dev.memdet.internal.estimate.slq.Sampled;
 
 /** An estimate by stochastic Lanczos quadrature. Its interval covers the sampling error only. */
 public sealed interface SlqEstimate extends Estimate permits Sampled {

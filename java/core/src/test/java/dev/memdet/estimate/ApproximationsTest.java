@@ -88,7 +88,7 @@ class ApproximationsTest {
     Expect.failure(
         MemdetException.Kind.INPUT,
         () -> Approximations.pseudoNtk(Matrices.of(s), 3, Options.defaults()),
-        "--outputs");
+        "withOutputs");
     Expect.failure(
         MemdetException.Kind.INPUT,
         () ->

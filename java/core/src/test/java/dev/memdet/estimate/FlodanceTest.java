@@ -177,14 +177,17 @@ class FlodanceTest {
   void namesTheSettingThatIsImpossible() {
     double[] ten = new double[10];
     Expect.failure(
-        INPUT, () -> Flodance.defaults().withOutputs(3).fit(ten), "--outputs", "does not divide");
-    Expect.failure(INPUT, () -> Flodance.defaults().withSamples(11).fit(ten), "--samples");
-    Expect.failure(INPUT, () -> Flodance.defaults().withSamples(5).fit(ten), "--samples");
-    Expect.failure(INPUT, () -> Flodance.defaults().withTerms(8).fit(ten), "--terms 8");
-    Expect.failure(INPUT, () -> Flodance.defaults().withBurnIn(10).fit(ten), "--burn-in 10");
+        INPUT, () -> Flodance.defaults().withOutputs(3).fit(ten), "withOutputs", "does not divide");
+    Expect.failure(
+        INPUT, () -> Flodance.defaults().withSamples(11).fit(ten), "Flodance.withSamples");
+    Expect.failure(
+        INPUT, () -> Flodance.defaults().withSamples(5).fit(ten), "Flodance.withSamples");
+    Expect.failure(INPUT, () -> Flodance.defaults().withTerms(8).fit(ten), "Flodance.withTerms 8");
+    Expect.failure(
+        INPUT, () -> Flodance.defaults().withBurnIn(10).fit(ten), "Flodance.withBurnIn 10");
     Expect.failure(
         NUMERICAL,
         () -> Flodance.defaults().fit(Formula.of(20, (_, _) -> 1), Options.defaults()),
-        "--shift");
+        "Options.withShift");
   }
 }

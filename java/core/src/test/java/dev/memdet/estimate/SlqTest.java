@@ -98,7 +98,7 @@ class SlqTest {
                 .warnings())
         .singleElement()
         .asString()
-        .contains("--max-samples");
+        .contains("Slq.withMaxSamples");
   }
 
   @Test
@@ -110,7 +110,7 @@ class SlqTest {
     assertThat(estimate.warnings())
         .singleElement()
         .asString()
-        .contains("NOT_CONVERGED", "--degree");
+        .contains("NOT_CONVERGED", "Slq.withDegree");
   }
 
   @Test

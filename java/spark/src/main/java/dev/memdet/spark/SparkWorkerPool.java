@@ -101,7 +101,8 @@ record SparkWorkerPool(JavaSparkContext spark) implements WorkerPool {
         MemdetException.Kind.RESOURCE,
         "Spark gave up: "
             + reason
-            + ". See the executors' logs. Finished steps are safe, and the same command carries on.",
+            + ". See the executors' logs. Finished steps are safe, and the same command carries"
+            + " on.",
         fromSpark);
   }
 }

@@ -19,6 +19,7 @@ import dev.memdet.internal.store.TileStore;
 import dev.memdet.internal.tile.Workspace;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -159,6 +160,15 @@ public final class Checkpoint implements FactorStore {
         io,
         meter,
         () -> countRepairs(1));
+  }
+
+  /** Reads the block of the kept factor that starts at this byte. */
+  public void read(long offset, MemorySegment into) {
+    try {
+      Objects.requireNonNull(files).read(offset, into);
+    } catch (IOException e) {
+      throw failure(names.path(), e);
+    }
   }
 
   /** Counts steps whose files were damaged. */

@@ -9,6 +9,7 @@ import dev.memdet.Remedy;
 import dev.memdet.Structure;
 import dev.memdet.Triangle;
 import dev.memdet.internal.factor.Attempt;
+import dev.memdet.internal.factor.Jitter;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.input.Scaling;
 import dev.memdet.internal.plan.ExecutionPlan;
@@ -21,6 +22,8 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,6 +53,7 @@ public record Manifest(int version, Map<String, String> values) implements Seria
     values.put("scale", String.valueOf(options.scale()));
     values.put("shift", String.valueOf(options.shift()));
 
+    values.put("jitter", options.autoJitter() ? "auto" : "");
     values.put("num-blocks", options.blocks().map(String::valueOf).orElse("unset"));
     values.put("stored-type", matrix.elementType().name());
     values.put("fingerprint", HexFormat.of().toHexDigits(fingerprint));
@@ -69,6 +73,9 @@ public record Manifest(int version, Map<String, String> values) implements Seria
     all.put("scaling", scaling.level().name());
     all.put("row-exponents", list(IntStream.range(0, scaled).map(scaling::row)));
     all.put("column-exponents", list(IntStream.range(0, scaled).map(scaling::column)));
+    all.put("jitter-value", String.valueOf(attempt.jitter().value()));
+    all.put("jitter-failed", String.valueOf(attempt.jitter().failed()));
+    all.put("jitter-succeeded", String.valueOf(attempt.jitter().succeeded()));
     all.put("triangular", String.valueOf(attempt.triangular()));
     all.put("fallback", attempt.fallback());
     return new Manifest(VERSION, all);
@@ -76,18 +83,31 @@ public record Manifest(int version, Map<String, String> values) implements Seria
 
   /** Fails unless this checkpoint was made with that identity. */
   public void requireMatch(Manifest identity, Object directory) {
-    identity.values.forEach((name, value) -> {
-      if (!value.equals(get(name)) && !name.equals(ROUNDOFF)) {
-        String difference =
+    Optional<String> difference = difference(identity, Set.of());
+    if (difference.isPresent()) {
+      throw Failures.input(
+          "%s holds another run: %s. Repeat that run's input and options, or name another directory"
+              + " (%s).",
+          directory, difference.get(), Remedy.CHECKPOINT);
+    }
+  }
+
+  /** The first way, if any, in which this checkpoint was not made with that identity. */
+  public Optional<String> difference(Manifest identity, Set<String> ignored) {
+    return identity.values.keySet().stream()
+        .filter(name ->
+            !name.equals(ROUNDOFF)
+                && !ignored.contains(name)
+                && !identity.get(name).equals(get(name)))
+        .findFirst()
+        .map(name ->
             name.equals("fingerprint")
                 ? "the matrix has changed since"
-                : "its " + name + " was " + get(name) + ", not " + value;
-        throw Failures.input(
-            "%s holds another run: %s. Repeat that run's input and options, or name another"
-                + " directory (%s).",
-            directory, difference, Remedy.CHECKPOINT);
-      }
-    });
+                : "its " + name + " was " + shown(name) + ", not " + identity.shown(name));
+  }
+
+  private String shown(String name) {
+    return get(name).isEmpty() ? "unset" : get(name);
   }
 
   public ExecutionPlan plan() {
@@ -120,7 +140,15 @@ public record Manifest(int version, Map<String, String> values) implements Seria
                 Scaling.Level.valueOf(get("scaling")),
                 integers("row-exponents"),
                 integers("column-exponents"));
-    return new Attempt(plan, scaling, Boolean.parseBoolean(get("triangular")), get("fallback"));
+    Jitter jitter =
+        version == 1
+            ? Jitter.NONE
+            : new Jitter(
+                Double.parseDouble(get("jitter-value")),
+                Double.parseDouble(get("jitter-failed")),
+                Double.parseDouble(get("jitter-succeeded")));
+    return new Attempt(
+        plan, scaling, jitter, Boolean.parseBoolean(get("triangular")), get("fallback"));
   }
 
   /** The relative error with which the matrix was stored. */

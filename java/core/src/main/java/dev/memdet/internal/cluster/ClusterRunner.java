@@ -24,6 +24,7 @@ import dev.memdet.internal.plan.ClusterPlanner;
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Problem;
 import dev.memdet.internal.run.Driver;
+import dev.memdet.internal.run.Extension;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.run.Runner;
 import dev.memdet.internal.run.Summary;
@@ -32,6 +33,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a job's passes as tasks on a cluster. This side reads steps' records, and never their tiles.
@@ -75,6 +77,10 @@ public final class ClusterRunner implements Runner {
 
   /** Fails for options that no cluster can run, so that none need be started. */
   public static Path requireSuitable(Options options) {
+    if (options.extension().isPresent()) {
+      throw Failures.input(
+          "A factor can be extended on one machine only. Leave out %s.", Remedy.EXTENSION);
+    }
     if (options.backend() == Backend.CUDA) {
       throw Failures.input("A run on a cluster uses its CPUs. Choose those (%s).", Remedy.CPU);
     }
@@ -165,7 +171,8 @@ public final class ClusterRunner implements Runner {
   }
 
   @Override
-  public Verdict run(Attempt attempt, FactorStore store) {
+  public Verdict run(Attempt attempt, FactorStore store, @Nullable Extension extension) {
+    store.begin(attempt);
     ExecutionPlan plan = attempt.plan();
     Manifest manifest = checkpoint.manifest();
     StepProgress progress =

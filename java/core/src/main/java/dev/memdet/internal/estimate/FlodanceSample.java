@@ -7,6 +7,7 @@ import dev.memdet.Options;
 import dev.memdet.Warning;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.DiagonalBlock;
 import dev.memdet.internal.kernel.GramKernel;
 import java.util.List;
 import java.util.stream.IntStream;

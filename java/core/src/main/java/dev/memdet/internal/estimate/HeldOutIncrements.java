@@ -9,6 +9,7 @@ import dev.memdet.Schedule;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.DiagonalBlock;
 import dev.memdet.internal.solve.StoredFactor;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -6,10 +6,15 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.Options;
 import dev.memdet.Region;
+import dev.memdet.Warning;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.internal.host.Meter;
+import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.Loader;
+import dev.memdet.internal.input.SymmetricEntries;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /** The matrix of order n whose entries are the sums of a kernel's d by d blocks, over d. */
@@ -26,7 +31,10 @@ public final class PseudoNtk implements MatrixSource {
 
   public static Estimate estimate(MatrixSource matrix, int outputs, Options options) {
     Limits.points(matrix.order(), outputs);
-    SymmetricEntries entries = new SymmetricEntries(matrix, options, Meter.unobserved(), true);
+    try (Team team = new Team(options.threads())) {
+      Loader.requireSymmetric(matrix, options, team, new Meter(_ -> {}, options.cancellation()));
+    }
+    SymmetricEntries entries = new SymmetricEntries(matrix, options, Meter.unobserved());
     // The entries come scaled and shifted, and either triangle of them will do.
     Options plain =
         options.withScale(1).withShift(0).withDiagonalShift(new double[matrix.order() / outputs]);
@@ -75,6 +83,16 @@ public final class PseudoNtk implements MatrixSource {
   @Override
   public ElementType elementType() {
     return entries.source().elementType();
+  }
+
+  @Override
+  public double roundoff() {
+    return entries.source().roundoff();
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return entries.source().warnings();
   }
 
   @Override

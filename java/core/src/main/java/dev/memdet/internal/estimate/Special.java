@@ -1,7 +1,7 @@
 package dev.memdet.internal.estimate;
 
 /** The two special functions that the estimators need, which do not justify a dependency. */
-final class Special {
+public final class Special {
   private static final int PANELS = 2000;
 
   private Special() {}
@@ -23,7 +23,7 @@ final class Special {
    * The t within ± which Student's distribution has this much probability. With t = √ν·tan θ the
    * density is proportional to cos^(ν−1) θ, which is summed from the tail inwards.
    */
-  static double studentQuantile(double probability, int freedom) {
+  public static double studentQuantile(double probability, int freedom) {
     double step = Math.min(Math.PI / 2, 10 / Math.sqrt(freedom)) / PANELS;
     double[] tail = new double[PANELS + 1];
     for (int i = PANELS - 1; i >= 0; i--) {

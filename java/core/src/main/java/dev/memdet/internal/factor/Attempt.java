@@ -9,13 +9,18 @@ import dev.memdet.internal.plan.ExecutionPlan;
  * @param triangular whether the matrix is, so that LU must not pivot
  * @param fallback why LDL was given up, or nothing
  */
-public record Attempt(ExecutionPlan plan, Scaling scaling, boolean triangular, String fallback) {
+public record Attempt(
+    ExecutionPlan plan, Scaling scaling, Jitter jitter, boolean triangular, String fallback) {
   public Attempt with(Scaling other) {
-    return new Attempt(plan, other, triangular, fallback);
+    return new Attempt(plan, other, jitter, triangular, fallback);
   }
 
   public Attempt with(ExecutionPlan other) {
-    return new Attempt(other, scaling, triangular, fallback);
+    return new Attempt(other, scaling, jitter, triangular, fallback);
+  }
+
+  public Attempt with(Jitter other) {
+    return new Attempt(plan, scaling, other, triangular, fallback);
   }
 
   /** Whether the two make the same tiles, so that one can finish what the other began. */
@@ -23,6 +28,7 @@ public record Attempt(ExecutionPlan plan, Scaling scaling, boolean triangular, S
     return plan.factorization() == other.plan.factorization()
         && plan.tiling().geometry().equals(other.plan.tiling().geometry())
         && scaling.equals(other.scaling)
+        && jitter.equals(other.jitter)
         && triangular == other.triangular;
   }
 }

@@ -12,6 +12,9 @@ public sealed interface Setback extends Verdict, Serializable {
   /** An entry is too close to overflow or underflow. */
   record OutOfRange() implements Setback {}
 
+  /** Cholesky has met a pivot that is not positive. */
+  record NotDefinite(int row) implements Setback {}
+
   /** Pivoting inside diagonal blocks has failed. Pivoting down whole columns would not. */
   record Unstable(int row, String reason) implements Setback {}
 

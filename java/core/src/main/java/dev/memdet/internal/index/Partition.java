@@ -1,6 +1,7 @@
 package dev.memdet.internal.index;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Cuts the indices from 0 to some length into consecutive parts. */
 public final class Partition {
@@ -88,5 +89,14 @@ public final class Partition {
   /** The numbers of the parts that make up a range, which must start and end at cuts. */
   public Range partsOf(Range indices) {
     return new Range(partOf(indices.start()), partOf(indices.end()));
+  }
+
+  /** Parts that end at these indices, which ascend. */
+  public static Partition endingAt(IntStream ends) {
+    return new Partition(IntStream.concat(IntStream.of(0), ends).toArray());
+  }
+
+  public IntStream ends() {
+    return Arrays.stream(cuts).skip(1);
   }
 }

@@ -7,11 +7,13 @@ import dev.memdet.Precision;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
+import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.ChunkReader.Part;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
+import dev.memdet.internal.tile.Workspace;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -20,6 +22,9 @@ import java.util.Optional;
  * checked for finiteness.
  */
 public final class Loader {
+  /** Small enough for the process's fixed overhead. */
+  private static final int COMPARED_TILE = 1024;
+
   private final Operand operand;
   private final ChunkReader reader;
   private final Symmetry symmetry;
@@ -39,6 +44,28 @@ public final class Loader {
         options.withStructure(Structure.SYMMETRIC),
         team,
         meter);
+  }
+
+  /** Fails unless a matrix is symmetric up to the rounding of its storage. It may take a pass. */
+  public static void requireSymmetric(
+      MatrixSource matrix, Options options, Team team, Meter meter) {
+    Loader loader = plain(matrix, options.withPrecision(Precision.FLOAT64), team, meter);
+    if (loader.operand.isKnownSymmetric() || matrix.order() == 0) {
+      return;
+    }
+    Partition tiles = Partition.even(matrix.order(), Math.ceilDiv(matrix.order(), COMPARED_TILE));
+    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
+      Tile buffer = workspace.tile(tiles.largest(), tiles.largest(), Precision.FLOAT64);
+      for (int j = 0; j < tiles.count(); j++) {
+        for (int i = j; i < tiles.count(); i++) {
+          Tile tile = buffer.reshaped(tiles.get(i).size(), tiles.get(j).size());
+          loader
+              .loadSymmetric(tiles.get(i), tiles.get(j), tile)
+              .asymmetry()
+              .ifPresent(Asymmetry::refuse);
+        }
+      }
+    }
   }
 
   /** Loads a block whose rows either include or avoid the indices of its columns. */

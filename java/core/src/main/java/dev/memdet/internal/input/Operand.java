@@ -154,7 +154,8 @@ public final class Operand {
     return region;
   }
 
-  private double shift(int index) {
+  /** What is added to an entry of the diagonal. */
+  public double shift(int index) {
     return options.shift() + (diagonalShift == null ? 0 : diagonalShift[index]);
   }
 
@@ -174,5 +175,18 @@ public final class Operand {
       read(byRows ? rows : one, byRows ? one : rows, piece);
       System.arraycopy(piece, 0, into, first, rows.size());
     }
+  }
+
+  /** The entries of the diagonal, which must be finite. */
+  public double[] diagonal() {
+    double[] diagonal = new double[order()];
+    for (int i = 0; i < diagonal.length; i++) {
+      meter.checkCancelled();
+      diagonal[i] = entry(i, i);
+      if (!Double.isFinite(diagonal[i])) {
+        throw notFinite(i, i);
+      }
+    }
+    return diagonal;
   }
 }

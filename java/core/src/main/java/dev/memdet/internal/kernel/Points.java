@@ -32,7 +32,8 @@ public final class Points {
     int dimension = points.length == 0 ? lengthScales.length : points[0].length;
     if (lengthScales.length != 1 && lengthScales.length != Math.max(1, dimension)) {
       throw Failures.input(
-          "There are %d length scales (%s) for points of %d coordinates. Give one, or one for each.",
+          "There are %d length scales (%s) for points of %d coordinates. Give one, or one for"
+              + " each.",
           lengthScales.length, Remedy.LENGTH_SCALE, dimension);
     }
     for (double scale : lengthScales) {

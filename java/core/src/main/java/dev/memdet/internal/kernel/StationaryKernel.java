@@ -45,4 +45,9 @@ public record StationaryKernel(Points points, Correlation correlation, List<Warn
         .<MatrixSource>mapToObj(k -> new LengthScaleDerivative(points, slope, k))
         .toList();
   }
+
+  /** The kernel of the points with these indices. */
+  public StationaryKernel among(int[] indices) {
+    return new StationaryKernel(points.select(indices), correlation);
+  }
 }

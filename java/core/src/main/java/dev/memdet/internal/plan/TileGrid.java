@@ -6,6 +6,7 @@ import dev.memdet.internal.index.Range;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The default tiling for Cholesky and LDL: one resident tile, and panels that stream past it. */
 public final class TileGrid extends Tiling {
@@ -93,6 +94,37 @@ public final class TileGrid extends Tiling {
         : new TileGrid(partition, panel, writes, keep ? Placement.KEPT : Placement.SCRATCH);
   }
 
+  /**
+   * This grid's first tiles, cut into the same panels, and then new ones.
+   *
+   * @param usual the grid that the larger matrix would have had from the start
+   */
+  public TileGrid extendedTo(TileGrid usual, int keptTiles, long budget) {
+    int largest = blocks().largest();
+    TileGrid roomy =
+        extendedTo(
+            usual.blocks().length(),
+            keptTiles,
+            Math.max(largest, usual.blocks().largest()),
+            largest <= panel ? Math.max(panel, usual.panel) : panel);
+    return roomy.memory() <= budget
+        ? roomy
+        : extendedTo(usual.blocks().length(), keptTiles, largest, panel);
+  }
+
+  private TileGrid extendedTo(int order, int keptTiles, int tile, int widestPanel) {
+    int kept = keptTiles == 0 ? 0 : blocks().get(keptTiles - 1).end();
+    IntStream added =
+        Partition.even(order - kept, Math.ceilDiv(order - kept, tile))
+            .ends()
+            .map(end -> kept + end);
+    return new TileGrid(
+        Partition.endingAt(IntStream.concat(blocks().ends().limit(keptTiles), added)),
+        widestPanel,
+        FEWEST_WRITES,
+        Placement.KEPT);
+  }
+
   private static boolean fits(long tile, long budget) {
     long panel = Math.clamp(tile / 24, 1, NARROW_PANEL);
     return tile * (tile + (READS + FEWEST_WRITES) * panel) <= budget;
@@ -156,7 +188,13 @@ public final class TileGrid extends Tiling {
 
   @Override
   public List<Integer> geometry() {
-    return List.of(blocks().count(), panel, buffers.writes());
+    List<Integer> ends = blocks().ends().boxed().toList();
+    boolean regular =
+        ends.equals(Partition.aligned(blocks().length(), ends.size()).ends().boxed().toList());
+    return Stream.concat(
+            Stream.of(ends.size(), panel, buffers.writes()),
+            regular ? Stream.empty() : ends.stream())
+        .toList();
   }
 
   @Override

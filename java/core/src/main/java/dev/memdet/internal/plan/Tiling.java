@@ -49,7 +49,9 @@ public abstract sealed class Tiling permits TileGrid, Slabs, PaperGrid {
     int rows = Math.max(1, order);
     return symmetric
         ? new TileGrid(
-            Partition.aligned(rows, geometry.get(0)),
+            geometry.size() > 3
+                ? Partition.endingAt(geometry.stream().skip(3).mapToInt(Integer::intValue))
+                : Partition.aligned(rows, geometry.get(0)),
             geometry.get(1),
             geometry.get(2),
             TileGrid.Placement.KEPT)

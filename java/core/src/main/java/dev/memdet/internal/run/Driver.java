@@ -52,14 +52,19 @@ public final class Driver {
   }
 
   public Result run(FactorStore store) {
-    try (Runner runner = runners.apply(meter)) {
+    try (Runner runner = runners.apply(meter);
+        Extension extension =
+            options.extension().isPresent() ? new Extension(matrix, options, meter) : null) {
       Recovery recovery = new Recovery(matrix, options, runner, store, meter);
-      Attempt attempt = recovery.first();
+      Attempt attempt = recovery.first(extension);
       while (true) {
         runner.admit(attempt.plan());
         List<Warning> warnings = new ArrayList<>(Diagnosis.ofBudget(attempt.plan(), options));
         warnings.forEach(options.progress()::onWarning);
-        Verdict verdict = factor(runner, attempt, store, recovery);
+        Verdict verdict =
+            attempt.triangular() && !store.keepsFactor()
+                ? productOf(recovery.diagonal())
+                : runner.run(attempt, store, extension);
         Optional<Attempt> next = recovery.after(attempt, verdict);
         if (next.isEmpty()) {
           warnings.addAll(matrix.warnings());
@@ -72,13 +77,9 @@ public final class Driver {
     }
   }
 
-  private Verdict factor(Runner runner, Attempt attempt, FactorStore store, Recovery recovery) {
-    if (attempt.triangular() && !store.keepsFactor()) {
-      meter.begin(0);
-      return new Outcome(Factorization.LU, Pivots.inOrder(recovery.diagonal()), 0);
-    }
-    store.begin(attempt);
-    return runner.run(attempt, store);
+  private Outcome productOf(double[] diagonal) {
+    meter.begin(0);
+    return new Outcome(Factorization.LU, Pivots.inOrder(diagonal), 0);
   }
 
   private Result report(Outcome outcome, Attempt attempt, List<Warning> warnings) {

@@ -55,7 +55,11 @@ public record Execution(
         CudaEngine gpu = gpu(workspace)) {
       meter.begin(plan.flops());
       Loader loader =
-          new Loader(new Operand(matrix, options, attempt.scaling(), meter), options, team, meter);
+          new Loader(
+              new Operand(matrix, attempt.jitter().addedTo(options), attempt.scaling(), meter),
+              options,
+              team,
+              meter);
       Engine engine = gpu == null ? ThreadedEngine.on(team, meter) : gpu;
       Engine host = ThreadedEngine.on(team, Meter.unobserved());
       Context context =

@@ -27,6 +27,7 @@ import dev.memdet.internal.store.MemoryStore;
 import dev.memdet.internal.store.TileStore;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** This process, with a team of threads and perhaps a GPU. */
 final class LocalRunner implements Runner {
@@ -104,7 +105,8 @@ final class LocalRunner implements Runner {
   }
 
   @Override
-  public Verdict run(Attempt attempt, FactorStore store) {
+  public Verdict run(Attempt attempt, FactorStore store, @Nullable Extension extension) {
+    store.begin(attempt);
     if (!store.keepsFactor()) {
       Optional<Outcome> harmless = SmallMatrixPath.attempt(matrix, attempt, options, meter);
       if (harmless.isPresent()) {
@@ -115,7 +117,10 @@ final class LocalRunner implements Runner {
     return new Execution(matrix, attempt, options, team, meter)
         .run(
             workspace -> wrapped(store.tiles(buffers, options, workspace, team)),
-            io -> store.scheduler(io, meter))
+            io ->
+                extension == null
+                    ? store.scheduler(io, meter)
+                    : extension.over(store.scheduler(io, meter), attempt, io))
         .orElseThrow();
   }
 

@@ -105,6 +105,12 @@ public final class Planning {
 
   /** LDL stands for either symmetric factorization: it uses Cholesky for as long as that works. */
   static Factorization firstChoice(Operand operand, Options options) {
+    if (options.autoJitter() && options.structure() == Structure.GENERAL) {
+      throw Failures.input("Jitter is for Cholesky, so leave out %s.", Remedy.GENERAL);
+    }
+    if (options.autoJitter()) {
+      return Factorization.CHOLESKY;
+    }
     boolean looksSymmetric =
         options.structure() == Structure.AUTO
             && (operand.isKnownSymmetric() || Symmetry.of(operand, options).holdsInCorner());

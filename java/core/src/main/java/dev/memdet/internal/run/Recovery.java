@@ -11,6 +11,7 @@ import dev.memdet.internal.checkpoint.Checkpoint;
 import dev.memdet.internal.checkpoint.FactorStore;
 import dev.memdet.internal.checkpoint.Manifest;
 import dev.memdet.internal.factor.Attempt;
+import dev.memdet.internal.factor.Jitter;
 import dev.memdet.internal.factor.Outcome;
 import dev.memdet.internal.factor.Setback;
 import dev.memdet.internal.factor.Verdict;
@@ -22,12 +23,14 @@ import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.input.Scaling;
 import dev.memdet.internal.input.Triangularity;
 import dev.memdet.internal.plan.ExecutionPlan;
+import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses a run's first attempt, and the next one after a setback or a doubtful outcome. An attempt
  * goes from LDL to LU, or further down the list of {@link Scaling.Level}, and never back. So a run
- * makes five attempts at most.
+ * makes five attempts at most, beside those of a search for {@link Jitter}.
  */
 final class Recovery {
   /** Past this sensitivity, a matrix may be merely badly scaled, so it is worth a look. */
@@ -50,8 +53,11 @@ final class Recovery {
   }
 
   /** The attempt that a checkpoint holds, or else the cheapest that may work. */
-  Attempt first() {
-    Attempt fresh = start(Planning.firstChoice(operand, options), "");
+  Attempt first(@Nullable Extension extension) {
+    Attempt fresh =
+        extension == null
+            ? start(Planning.firstChoice(operand, options), "")
+            : extension.attempt(runner, store);
     if (!(store instanceof Checkpoint checkpoint)) {
       return fresh;
     }
@@ -77,6 +83,7 @@ final class Recovery {
           Optional.of(withoutSymmetry(pair.unscaled(attempt.scaling())));
       case Setback.OutOfRange() ->
           ifAsymmetric(attempt).or(() -> Optional.of(attempt.with(equilibration(attempt))));
+      case Setback.NotDefinite(int row) -> Optional.of(withMoreJitter(attempt, row));
       case Setback.Unstable unstable ->
           ifAsymmetric(attempt)
               .or(() -> ifBadlyScaled(attempt))
@@ -87,7 +94,9 @@ final class Recovery {
   private Optional<Attempt> improved(Attempt attempt, Outcome outcome) {
     // Scaling changes nothing in Cholesky but the exponents.
     if (outcome.factorization() == Factorization.CHOLESKY || outcome.sensitivity() == 0) {
-      return Optional.empty();
+      return attempt.jitter().value() == 0
+          ? Optional.empty()
+          : attempt.jitter().afterSuccess().map(attempt::with);
     }
     Optional<Attempt> rescaled =
         mayBeBadlyScaled(outcome) ? ifBadlyScaled(attempt) : Optional.empty();
@@ -118,7 +127,7 @@ final class Recovery {
     Optional<double[]> triangle =
         kind == Factorization.LU ? Triangularity.diagonal(operand, meter) : Optional.empty();
     diagonal = triangle.orElse(diagonal);
-    return new Attempt(plan, Scaling.NONE, triangle.isPresent(), fallback);
+    return new Attempt(plan, Scaling.NONE, Jitter.NONE, triangle.isPresent(), fallback);
   }
 
   /** Only part of the matrix has been compared, and LDL may have had no business with it. */
@@ -142,7 +151,29 @@ final class Recovery {
     return Equilibration.of(operand, attempt.plan().problem().isSymmetric(), meter);
   }
 
+  private Attempt withMoreJitter(Attempt attempt, int row) {
+    if (options.autoJitter()) {
+      double typical = Arrays.stream(operand.diagonal()).map(Math::abs).average().orElseThrow();
+      Jitter next =
+          attempt
+              .jitter()
+              .afterFailure(2 * options.precision().roundoff() * (typical > 0 ? typical : 1));
+      if (next.value() > 0 && Double.isFinite(next.value())) {
+        return attempt.with(next);
+      }
+    }
+    throw Failures.numerical(
+            "The matrix is not positive definite: pivot %d (counting from 0) is not positive. If"
+                + " rounding made it so, use %s for the stored matrix's value, or add to the"
+                + " diagonal (%s).",
+            row, Remedy.SYMMETRIC, Remedy.SHIFT)
+        .at(row, row);
+  }
+
   private Attempt withoutSymmetry(Asymmetry pair) {
+    if (options.autoJitter() || options.extension().isPresent()) {
+      pair.refuse();
+    }
     if (options.structure() != Structure.AUTO) {
       throw pair.failure(
           "Use " + Remedy.GENERAL + ", or name the half to trust (" + Remedy.TRIANGLE + ").");

@@ -21,6 +21,8 @@ public final class Result implements LogDet {
   private final Determinant determinant;
   private final double[] minors;
   private final Backend backend;
+  private final double jitter;
+  private final double roundingError;
   private final List<Warning> warnings;
   private final Report report;
 
@@ -44,7 +46,12 @@ public final class Result implements LogDet {
     List<Warning> warnings = new ArrayList<>(earlier);
     warnings.addAll(Diagnosis.ofFallback(attempt.fallback()));
     warnings.addAll(Diagnosis.of(outcome, determinant, options.precision(), roundoff));
-    return new Result(determinant, attempt.plan().backend(), warnings, report);
+    return new Result(
+        determinant,
+        attempt,
+        outcome.sensitivity() * options.precision().roundoff(),
+        warnings,
+        report);
   }
 
   /** The pivots of the scaled matrix, which the stored factor goes with. */
@@ -52,10 +59,27 @@ public final class Result implements LogDet {
     return determinant.pivots();
   }
 
-  private Result(Determinant determinant, Backend backend, List<Warning> warnings, Report report) {
+  /** About how far the arithmetic's rounding has moved ln |det|. */
+  public double roundingError() {
+    return roundingError;
+  }
+
+  @Override
+  public double jitter() {
+    return jitter;
+  }
+
+  private Result(
+      Determinant determinant,
+      Attempt attempt,
+      double roundingError,
+      List<Warning> warnings,
+      Report report) {
     this.determinant = determinant;
     minors = determinant.leadingLogAbs();
-    this.backend = backend;
+    backend = attempt.plan().backend();
+    jitter = attempt.jitter().value();
+    this.roundingError = roundingError;
     this.warnings = List.copyOf(warnings);
     this.report = report;
   }

@@ -10,6 +10,7 @@ import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.plan.ExecutionPlan;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Where a run's passes over the matrix are made: in this process, or on a cluster. */
 public interface Runner extends AutoCloseable {
@@ -26,8 +27,8 @@ public interface Runner extends AutoCloseable {
   /** Fails unless there is memory for the plan. */
   void admit(ExecutionPlan plan);
 
-  /** Runs an attempt that the store has begun. */
-  Verdict run(Attempt attempt, FactorStore store);
+  /** Loads and factors the matrix into a store, building on an earlier factor if there is one. */
+  Verdict run(Attempt attempt, FactorStore store, @Nullable Extension extension);
 
   /** What went wrong here, and was put right. */
   default List<Warning> warnings() {

@@ -87,7 +87,7 @@ final class SmallMatrixPath {
     meter.begin(plan.flops());
     try (Workspace workspace = new Workspace(plan.memoryBytes())) {
       long start = System.nanoTime();
-      Operand operand = new Operand(matrix, options, meter);
+      Operand operand = new Operand(matrix, attempt.jitter().addedTo(options), meter);
       SmallMatrixPath path = new SmallMatrixPath(load(operand, workspace), workspace, meter);
       meter.blockRead(0, start);
       meter.held(workspace.peak());

@@ -8,9 +8,9 @@ import dev.memdet.Options;
 import dev.memdet.Structure;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.tile.Magnitudes;
-import java.util.ArrayList;
+import dev.memdet.internal.tile.Vectors;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.Stream;
 
 /** The terms of a Gaussian's likelihood, from a factor of its covariance A. */
 public final class Likelihoods {
@@ -34,34 +34,24 @@ public final class Likelihoods {
    * condition number is not squared.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Design(List<double[]> basis, double[][] reduced, double logAbsDet) {
+  record Design(double[][] basis, double[][] reduced, double logAbsDet) {
     static Design of(Factor factor, double[][] columns) {
-      List<double[]> basis = new ArrayList<>();
-      double logR = 0;
-      for (double[] column : columns) {
-        double[] rest = column.clone();
-        // Gram–Schmidt is accurate if it is done twice.
-        for (int sweep = 0; sweep < 2; sweep++) {
-          for (double[] q : basis) {
-            double along = dot(q, rest);
-            Arrays.setAll(rest, i -> rest[i] - along * q[i]);
-          }
-        }
-        double length = Magnitudes.norm(rest);
-        if (!(length > DEPENDENT * Magnitudes.norm(column))) {
+      double[][] basis = Stream.of(columns).map(double[]::clone).toArray(double[][]::new);
+      double[] lengths = Vectors.orthonormalize(basis);
+      for (int k = 0; k < lengths.length; k++) {
+        if (!(lengths[k] > DEPENDENT * Magnitudes.norm(columns[k]))) {
           throw Failures.numerical(
                   "Column %d of the design (counting from 0) is a combination of those before it."
                       + " Leave it out.",
-                  basis.size())
-              .at(-1, basis.size());
+                  k)
+              .at(-1, k);
         }
-        basis.add(Arrays.stream(rest).map(entry -> entry / length).toArray());
-        logR += Math.log(length);
       }
-      double[][] solved = factor.solve(basis.toArray(double[][]::new));
+      double logR = Arrays.stream(lengths).map(Math::log).sum();
+      double[][] solved = factor.solve(basis);
       double[][] reduced =
-          basis.stream()
-              .map(q -> Arrays.stream(solved).mapToDouble(x -> dot(q, x)).toArray())
+          Stream.of(basis)
+              .map(q -> Stream.of(solved).mapToDouble(x -> Vectors.dot(q, x)).toArray())
               .toArray(double[][]::new);
       return new Design(
           basis, reduced, 2 * logR + Memdet.logDet(Matrices.of(reduced), GENERAL).logAbsDet());
@@ -72,24 +62,15 @@ public final class Likelihoods {
       double[] weighted = factor.solve(y);
       double[] residual = y.clone();
       try (Factor normal = Memdet.factor(Matrices.of(reduced), GENERAL)) {
-        double[] fit = normal.solve(basis.stream().mapToDouble(q -> dot(q, weighted)).toArray());
+        double[] fit =
+            normal.solve(Stream.of(basis).mapToDouble(q -> Vectors.dot(q, weighted)).toArray());
         for (int k = 0; k < fit.length; k++) {
-          for (int i = 0; i < y.length; i++) {
-            residual[i] -= fit[k] * basis.get(k)[i];
-          }
+          Vectors.axpy(-fit[k], basis[k], residual);
         }
       }
       return factor.quadraticForm(residual);
     }
 
     private static final Options GENERAL = Options.defaults().withStructure(Structure.GENERAL);
-  }
-
-  static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
   }
 }

@@ -21,6 +21,7 @@ import dev.memdet.internal.run.RunReport;
 import dev.memdet.internal.run.Summary;
 import dev.memdet.internal.store.NpyWriter;
 import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Vectors;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ public final class StoredFactor implements Factor {
   private StoredFactor(FactorStore store, Result result, Options meaning, Options options) {
     this.store = store;
     this.result = result;
-    this.meaning = meaning;
+    this.meaning = store.attempt().jitter().addedTo(meaning);
     this.options = options;
     substitution = new Substitution(store, result.scaledPivots(), options);
   }
@@ -174,7 +175,7 @@ public final class StoredFactor implements Factor {
               + " bytes.",
           result.order(), columns.byteSize());
     }
-    Substitution.Vectors reader =
+    Substitution.Transfer reader =
         (k, b) ->
             MemorySegment.copy(
                 columns, ValueLayout.JAVA_DOUBLE_UNALIGNED, k * bytes, b, 0, b.length);
@@ -189,8 +190,8 @@ public final class StoredFactor implements Factor {
   private synchronized void apply(
       Operation operation,
       int count,
-      Substitution.Vectors from,
-      Substitution.Vectors into,
+      Substitution.Transfer from,
+      Substitution.Transfer into,
       Meter meter) {
     requireSolvable();
     if (operation != Operation.SOLVE
@@ -215,7 +216,7 @@ public final class StoredFactor implements Factor {
         half ? Operation.SOLVE_LOWER : Operation.SOLVE,
         vectors.length,
         readerOf(vectors),
-        (k, x) -> forms[k] = Likelihoods.dot(half ? x : vectors[k], x),
+        (k, x) -> forms[k] = Vectors.dot(half ? x : vectors[k], x),
         meter());
     return forms;
   }
@@ -250,7 +251,7 @@ public final class StoredFactor implements Factor {
   public void writeInverse(Path file) {
     int m = result.order();
     Meter meter = followed(substitution.isSymmetric() ? 6 : 3);
-    Substitution.Vectors identity = (k, b) -> Arrays.setAll(b, i -> i == k ? 1 : 0);
+    Substitution.Transfer identity = (k, b) -> Arrays.setAll(b, i -> i == k ? 1 : 0);
     try (NpyWriter writer = new NpyWriter(file, m, m)) {
       apply(Operation.SOLVE, m, identity, (_, x) -> writer.append(x), meter);
       writer.finish();
@@ -339,11 +340,11 @@ public final class StoredFactor implements Factor {
     return Likelihoods.Design.of(this, columns);
   }
 
-  private static Substitution.Vectors readerOf(double[][] vectors) {
+  private static Substitution.Transfer readerOf(double[][] vectors) {
     return (k, b) -> System.arraycopy(vectors[k], 0, b, 0, b.length);
   }
 
-  private static Substitution.Vectors writerOf(MemorySegment columns) {
+  private static Substitution.Transfer writerOf(MemorySegment columns) {
     return (k, x) ->
         MemorySegment.copy(
             x,

@@ -31,7 +31,7 @@ import java.util.function.Consumer;
 /** Takes vectors through a kept factor, in batches that fit the budget. */
 final class Substitution {
   /** Gives or takes vector k, in an array that is used again for the next. */
-  interface Vectors {
+  interface Transfer {
     void transfer(int k, double[] vector);
   }
 
@@ -80,7 +80,7 @@ final class Substitution {
     return new LuSolve(batch.engine(), batch.io(), (Slabs) plan.tiling(), pivots);
   }
 
-  void apply(Operation operation, int count, Vectors from, Vectors into, Meter meter) {
+  void apply(Operation operation, int count, Transfer from, Transfer into, Meter meter) {
     int copies = operation == Operation.MULTIPLY_LOWER ? 2 : 1;
     inBatches(
         copies * count,

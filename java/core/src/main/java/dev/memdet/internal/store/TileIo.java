@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -91,12 +92,21 @@ public final class TileIo implements AutoCloseable {
       }
       return;
     }
+    write(extent, buffer -> copy(tile, buffer));
+  }
+
+  /** Queues a block for writing, once an action has filled it in. */
+  public void write(Extent extent, Consumer<Tile> fill) {
+    if (store instanceof MemoryStore) {
+      fill.accept(place(extent).orElseThrow());
+      return;
+    }
     long start = System.nanoTime();
     // A buffer that has been used is still in the cache, and one that has not costs page faults.
     boolean reuse =
         freeBuffers.isEmpty() || (!writes.isEmpty() && writes.getFirst().done().isDone());
     MemorySegment buffer = reuse ? finishOldestWrite() : freeBuffers.pop();
-    copy(tile, shaped(buffer, extent));
+    fill.accept(shaped(buffer, extent));
     writes.add(
         new Write(extent, buffer, CompletableFuture.runAsync(() -> put(extent, buffer), writer)));
     meter.blockWritten(bytes(extent), start);

@@ -166,7 +166,7 @@ class ClusterRunnerTest {
         () -> run(blind, a, in("run", Options.defaults())),
         "cannot see",
         shared.toString(),
-        "--checkpoint");
+        "Options.withCheckpoint");
     assertThat(directory.resolve("elsewhere/memdet.manifest")).doesNotExist();
 
     String driver = Thread.currentThread().getName();
@@ -182,6 +182,8 @@ class ClusterRunnerTest {
                 ThreadWorkerPool.inOrder(1), uneven, in("other", Options.defaults())),
         "order 5 on the driver");
     Expect.failure(
-        INPUT, () -> run(ThreadWorkerPool.inOrder(1), a, Options.defaults()), "--checkpoint");
+        INPUT,
+        () -> run(ThreadWorkerPool.inOrder(1), a, Options.defaults()),
+        "Options.withCheckpoint");
   }
 }

@@ -48,6 +48,6 @@ class NvidiaLibrariesTest {
                 Matrices.of(new double[][] {{1}}), Options.defaults().withBackend(Backend.CUDA)),
         "CUDA finds no device",
         "driver version is insufficient",
-        "--backend cpu");
+        "Backend.CPU");
   }
 }

@@ -148,10 +148,7 @@ class PlannerTest {
     Expect.failure(
         RESOURCE, () -> Memdet.logDet(huge, general.withMaxMemory(Long.MAX_VALUE)), "is available");
     Expect.failure(
-        RESOURCE,
-        () -> Memdet.logDet(huge, general.withBlocks(2)),
-        "--num-blocks 2",
-        "more blocks");
+        RESOURCE, () -> Memdet.logDet(huge, general.withBlocks(2)), "in 2 blocks", "more blocks");
   }
 
   private static double moved(Traffic traffic) {

@@ -76,7 +76,7 @@ class TileStoreTest {
         MemdetException.Kind.INPUT,
         () -> ScratchDirectory.at(directory.resolve("absent")),
         "absent",
-        "--scratch-dir");
+        "Options.withScratchDirectory");
   }
 
   private TileStore open(String kind, TileFile file, Workspace workspace) {

@@ -108,14 +108,16 @@ public final class Formats {
       if (file.startsWith("\u0080" + protocol)) {
         throw BadFile.because(
             file.name(),
-            "is a pickle, which can run any code. If you trust it, convert it in Python: numpy.save('matrix.npy', pickle.load(open('%s', 'rb')))",
+            "is a pickle, which can run any code. If you trust it, convert it in Python:"
+                + " numpy.save('matrix.npy', pickle.load(open('%s', 'rb')))",
             file.name());
       }
     }
     if (file.startsWith("MATLAB 5.0")) {
       throw BadFile.because(
           file.name(),
-          "is a MATLAB file from before version 7.3. Save it again with save(name, variable, '-v7.3').");
+          "is a MATLAB file from before version 7.3. Save it again with save(name, variable,"
+              + " '-v7.3').");
     }
   }
 
@@ -138,7 +140,8 @@ public final class Formats {
     if (order * order * format.type().bytes() != bytes) {
       throw BadFile.because(
           file.name(),
-          "has %d bytes of entries, which is no square matrix of %d-byte entries. Check --dtype and --offset.",
+          "has %d bytes of entries, which is no square matrix of %d-byte entries. Check --dtype and"
+              + " --offset.",
           bytes,
           format.type().bytes());
     }

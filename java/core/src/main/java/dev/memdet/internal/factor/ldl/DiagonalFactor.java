@@ -1,13 +1,11 @@
 package dev.memdet.internal.factor.ldl;
 
-import dev.memdet.Remedy;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.blas.Solve;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.SignedPanel;
 import dev.memdet.internal.factor.Pivots;
 import dev.memdet.internal.factor.StepState;
-import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
@@ -48,21 +46,13 @@ public final class DiagonalFactor {
 
   /**
    * Factors a tile in place: by Cholesky if that works, and otherwise as {@code indefinite} says.
-   *
-   * @param first the tile's first row in the matrix
    */
-  public static DiagonalFactor of(Engine engine, Tile tile, Indefinite indefinite, int first) {
+  public static DiagonalFactor of(Engine engine, Tile tile, Indefinite indefinite) {
     if (indefinite == Indefinite.REFUSE) {
-      int row = first + engine.cholesky(tile);
-      if (row < first + tile.rows()) {
-        throw Failures.numerical(
-                "The matrix is not positive definite: pivot %d (counting from 0) is not positive."
-                    + " If rounding made it so, use %s for the stored matrix's value, or add to the"
-                    + " diagonal (%s).",
-                row, Remedy.SYMMETRIC, Remedy.SHIFT)
-            .at(row, row);
-      }
-      return ofCholesky(tile);
+      int positives = engine.cholesky(tile);
+      DiagonalFactor factor = ofCholesky(tile);
+      Arrays.fill(factor.eigenvalues, positives, tile.rows(), -1);
+      return factor;
     }
     engine.fetch(tile);
     if (mayBeDefinite(tile.diagonal()) && engine.tryCholesky(tile)) {

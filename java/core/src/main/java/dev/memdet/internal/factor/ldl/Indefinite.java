@@ -4,7 +4,7 @@ import dev.memdet.Factorization;
 
 /** What becomes of a diagonal tile that Cholesky cannot factor. */
 public enum Indefinite {
-  /** The run fails. */
+  /** It gets negative pivots from where Cholesky stopped, and the guard ends the attempt. */
   REFUSE,
   /** LDL factors it, pivoting inside the tile. */
   PIVOT,

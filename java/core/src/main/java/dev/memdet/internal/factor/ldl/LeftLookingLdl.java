@@ -92,7 +92,7 @@ public final class LeftLookingLdl implements Steps {
     if (guard.objects()) {
       return;
     }
-    latest = DiagonalFactor.of(engine, tile, indefinite, range.start());
+    latest = DiagonalFactor.of(engine, tile, indefinite);
     latest.recordIn(pivots, range.start());
     guard.observeDiagonal(range, latest, tile);
     for (int k = own.start(); k < own.end() && range.end() <= grid.storedColumns(); k++) {

@@ -87,6 +87,9 @@ public final class SymmetricGuard extends Guard {
     int open =
         range.end() < context.order() ? range.end() : pivoted ? range.start() : range.end() - 1;
     for (int i = range.start(); i < range.end(); i++) {
+      if (indefinite == Indefinite.REFUSE && pivots.value(i) < 0) {
+        report(new Setback.NotDefinite(i));
+      }
       if (i < open && pivots.value(i) == 0) {
         report(Setback.zeroPivot(pivots.row(i)));
       }

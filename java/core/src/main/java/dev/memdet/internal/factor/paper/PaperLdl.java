@@ -59,10 +59,10 @@ public final class PaperLdl implements Steps {
     Range range = blocks.range(k);
     guard.observeGrowth(range);
     if (!guard.objects()) {
-      DiagonalFactor factor = DiagonalFactor.of(engine, a, indefinite, range.start());
+      DiagonalFactor factor = DiagonalFactor.of(engine, a, indefinite);
       factor.recordIn(pivots, range.start());
       guard.observeDiagonal(range, factor, a);
-      if (k < last) {
+      if (k < last && !guard.objects()) {
         updateTrailing(k, factor);
       }
     }

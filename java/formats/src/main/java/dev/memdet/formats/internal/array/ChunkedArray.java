@@ -95,7 +95,8 @@ public final class ChunkedArray implements StoredArray {
     if (chunk.entries() * type.bytes() > LARGEST_CHUNK) {
       throw BadFile.because(
           name,
-          "has chunks of shape %s, which decompress to more than the limit of 1 GiB. Save it with smaller ones.",
+          "has chunks of shape %s, which decompress to more than the limit of 1 GiB. Save it with"
+              + " smaller ones.",
           chunk);
     }
     return (int) (chunk.entries() * type.bytes());

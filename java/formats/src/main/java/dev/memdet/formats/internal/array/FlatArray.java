@@ -20,7 +20,8 @@ public record FlatArray(String name, InputFile file, Shape shape, RawFormat form
     if (end > file.size()) {
       throw BadFile.because(
           name,
-          "is truncated: its shape %s needs %d bytes, but it ends at byte %d. Copy or save it again.",
+          "is truncated: its shape %s needs %d bytes, but it ends at byte %d. Copy or save it"
+              + " again.",
           shape,
           end,
           file.size());

@@ -23,7 +23,8 @@ public record OblongArray(StoredArray array, int rows, int columns, int outputs)
       array.close();
       throw BadFile.because(
           array.name(),
-          "has the shape %s, where a vector, a matrix or a C-ordered array of three axes is needed.",
+          "has the shape %s, where a vector, a matrix or a C-ordered array of three axes is"
+              + " needed.",
           shape);
     }
     return new OblongArray(

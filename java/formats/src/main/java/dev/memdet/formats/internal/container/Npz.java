@@ -26,13 +26,15 @@ public final class Npz {
     if (zip.keys().stream().anyMatch(key -> key.endsWith("data.pkl"))) {
       throw BadFile.because(
           zip.name(),
-          "is a PyTorch pickle, which can run any code. Convert it in Python: numpy.save('matrix.npy', torch.load('%s', weights_only=True).numpy())",
+          "is a PyTorch pickle, which can run any code. Convert it in Python:"
+              + " numpy.save('matrix.npy', torch.load('%s', weights_only=True).numpy())",
           zip.name());
     }
     if (zip.keys().containsAll(List.of("format.npy", "shape.npy", "data.npy"))) {
       throw BadFile.because(
           zip.name(),
-          "holds a SciPy sparse matrix. Convert it in Python: scipy.io.mmwrite('matrix.mtx', scipy.sparse.load_npz('%s'))",
+          "holds a SciPy sparse matrix. Convert it in Python: scipy.io.mmwrite('matrix.mtx',"
+              + " scipy.sparse.load_npz('%s'))",
           zip.name());
     }
     List<Member> members = new ArrayList<>();

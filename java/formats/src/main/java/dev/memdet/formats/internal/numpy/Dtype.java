@@ -43,7 +43,8 @@ public record Dtype(ElementType type, ByteOrder byteOrder) {
     }
     return BadFile.because(
         file,
-        "has entries of the unsupported type '%.40s'. Use float64, float32, float16, an integer type or bool.",
+        "has entries of the unsupported type '%.40s'. Use float64, float32, float16, an integer"
+            + " type or bool.",
         text);
   }
 }

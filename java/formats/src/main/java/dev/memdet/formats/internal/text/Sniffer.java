@@ -75,7 +75,8 @@ final class Sniffer {
           && sample.stream().anyMatch(line -> line.matches("-?\\d+,0\\d+|-0,\\d+"))) {
         throw BadFile.because(
             text.name(),
-            "is ambiguous: its commas may separate two columns or mark decimals. Name the decimal mark (--decimal).");
+            "is ambiguous: its commas may separate two columns or mark decimals. Name the decimal"
+                + " mark (--decimal).");
       }
     }
     return best;
@@ -109,7 +110,8 @@ final class Sniffer {
     if (comma.isPresent() && fields.stream().allMatch(other::isNumber)) {
       throw BadFile.because(
           text.name(),
-          "is ambiguous: the comma in %s may mark decimals or thousands. Name the decimal mark (--decimal).",
+          "is ambiguous: the comma in %s may mark decimals or thousands. Name the decimal mark"
+              + " (--decimal).",
           comma.get());
     }
   }

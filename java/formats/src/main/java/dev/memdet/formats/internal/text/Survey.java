@@ -51,7 +51,8 @@ final class Survey {
     if (rows == 0) {
       throw BadFile.because(
           text.name(),
-          "holds no rows of numbers that could be recognized. If it should, name its --delimiter and --decimal.");
+          "holds no rows of numbers that could be recognized. If it should, name its --delimiter"
+              + " and --decimal.");
     }
     settle(purpose);
   }
@@ -174,7 +175,8 @@ final class Survey {
           heading.stream().filter(field -> !dialect.isNumber(field)).findFirst().orElse("");
       throw BadFile.because(
           text.name(),
-          "is ambiguous: the line above its rows mixes numbers with '%.40s'. Repair it, or say that it is a header (--header yes).",
+          "is ambiguous: the line above its rows mixes numbers with '%.40s'. Repair it, or say that"
+              + " it is a header (--header yes).",
           word);
     }
   }

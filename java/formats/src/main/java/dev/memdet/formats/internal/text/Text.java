@@ -101,7 +101,8 @@ public record Text(String name, Bytes bytes) {
         if (next < ' ' && next != '\t' && next != '\f' && next != '\u001a') {
           throw BadFile.because(
               name,
-              "is in no known format: line %d is not text. If it holds raw entries, give their type (--dtype).",
+              "is in no known format: line %d is not text. If it holds raw entries, give their type"
+                  + " (--dtype).",
               number);
         }
         if (next != '\ufeff' && next != '\u001a') {

@@ -1,21 +1,28 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.index;
 
 import java.util.Arrays;
 
 /** The few strongest of the candidates offered so far. */
-final class Neighbours {
+public final class Neighbours {
   private final int[] points;
   private final double[] strengths;
   private int count;
 
-  Neighbours(int most) {
+  public Neighbours(int most) {
     points = new int[most];
     strengths = new double[most];
   }
 
+  /** What a candidate must exceed to be kept. */
+  public double weakest() {
+    return count < points.length
+        ? Double.NEGATIVE_INFINITY
+        : count == 0 ? Double.POSITIVE_INFINITY : strengths[count - 1];
+  }
+
   /** Keeps them sorted, strongest first. Nearly every offer fails the first comparison. */
-  void offer(int point, double strength) {
-    if (count == points.length && (count == 0 || strength <= strengths[count - 1])) {
+  public void offer(int point, double strength) {
+    if (strength <= weakest()) {
       return;
     }
     int at = Math.min(count, points.length - 1);
@@ -29,7 +36,7 @@ final class Neighbours {
   }
 
   /** The chosen points in their own order, and then the point that they precede. */
-  int[] followedBy(int point) {
+  public int[] followedBy(int point) {
     int[] all = Arrays.copyOf(points, count + 1);
     all[count] = point;
     Arrays.sort(all);

@@ -1,8 +1,11 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.slq;
 
+import dev.memdet.Layout;
+import dev.memdet.LinearOperator;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Triangle;
 import dev.memdet.internal.blas.Op;
 import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.engine.Engine;
@@ -13,21 +16,33 @@ import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Asymmetry;
 import dev.memdet.internal.input.Loader;
+import dev.memdet.internal.input.Operand;
+import dev.memdet.internal.kernel.StationaryKernel;
 import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.run.Device;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Multiplies by a symmetric matrix, from the tiles of its lower triangle. Those that fit stay in
  * memory, and on the GPU if there is one. The others are loaded at each pass.
  */
-final class TiledOperator implements AutoCloseable {
+final class TiledOperator implements LinearOperator, AutoCloseable {
   private static final int LARGEST_TILE = 2048;
 
+  private final Operand operand;
+  private final Workspace workspace = new Workspace(Long.MAX_VALUE);
   private final Loader loader;
+
+  /** Once symmetry has been seen, one triangle is enough. */
+  private final Loader trusting;
+
+  private final @Nullable StreamedProduct streamed;
+  private final Tile vectorTile;
+  private final Tile productTile;
   private final Partition tiles;
   private final Tile passing;
 
@@ -37,20 +52,26 @@ final class TiledOperator implements AutoCloseable {
   private final @Nullable CudaEngine gpu;
   private final Engine engine;
   private boolean loaded;
+  private boolean verified;
 
   /**
-   * Uses at most {@code entries} entries of the workspace, for products with up to so many vectors.
+   * Holds tiles in so many bytes, for products with up to so many vectors.
+   *
+   * @param verified whether the matrix has been seen to be symmetric
    */
   TiledOperator(
       MatrixSource matrix,
       Options options,
-      long entries,
+      long bytes,
       int vectors,
-      Workspace workspace,
+      boolean verified,
       Team team,
       Meter meter) {
     int order = matrix.order();
     Precision precision = options.precision();
+    long entries = bytes / precision.bytes();
+    this.verified = verified;
+    operand = new Operand(matrix, options, meter);
     long deviceBytes = Device.budget(order, options);
     long room = deviceBytes == 0 ? entries : Math.min(entries, deviceBytes / precision.bytes());
     // A GPU's slots and workspace each take as much as a tile, or as a tile's share of the vectors.
@@ -67,20 +88,65 @@ final class TiledOperator implements AutoCloseable {
             (room - spare * slot) / size / size,
             0,
             Math.min(tiles.count() * (tiles.count() + 1L) / 2, Integer.MAX_VALUE / size));
-    passing = workspace.tile(size, size, precision);
-    kept = workspace.tile(size, (int) count * size, precision);
-    loader = Loader.plain(matrix, options, team, meter);
-    Engine cpu = ThreadedEngine.on(team, meter);
-    gpu =
-        deviceBytes == 0
-            ? null
-            : new CudaEngine(
-                new DeviceNeeds(count * size * size, slot, 0), precision, deviceBytes, cpu, meter);
-    engine = gpu == null ? cpu : gpu;
+    try {
+      passing = workspace.tile(size, size, precision);
+      kept = workspace.tile(size, (int) count * size, precision);
+      vectorTile = workspace.tile(order, vectors, precision);
+      productTile = workspace.tile(order, vectors, precision);
+      loader = Loader.plain(matrix, options, team, meter);
+      trusting =
+          operand.isKnownSymmetric()
+              ? loader
+              : Loader.plain(matrix, options.withTriangle(Triangle.LOWER), team, meter);
+      boolean streams =
+          deviceBytes == 0
+              && size > LARGEST_TILE / 2
+              && matrix.isThreadSafe()
+              && !matrix.prefersSquares();
+      streamed = streams ? new StreamedProduct(operand, passing, vectors, team, meter) : null;
+      Engine cpu = ThreadedEngine.on(team, meter);
+      gpu =
+          deviceBytes == 0
+              ? null
+              : new CudaEngine(
+                  new DeviceNeeds(count * size * size, slot, 0),
+                  precision,
+                  deviceBytes,
+                  cpu,
+                  meter);
+      engine = gpu == null ? cpu : gpu;
+    } catch (Throwable e) {
+      workspace.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public int order() {
+    return operand.order();
+  }
+
+  @Override
+  public Optional<double[]> diagonal() {
+    return Optional.of(operand.diagonal());
+  }
+
+  @Override
+  public void multiply(double[][] vectors, double[][] products) {
+    Tile x = vectorTile.columns(0, vectors.length);
+    Tile y = productTile.columns(0, vectors.length);
+    for (int k = 0; k < vectors.length; k++) {
+      Entries.store(vectors[k], Layout.COLUMN_MAJOR, x.columns(k, k + 1));
+    }
+    Entries.clear(y);
+    addProduct(x, y);
+    for (int k = 0; k < vectors.length; k++) {
+      Entries.load(y.columns(k, k + 1), Layout.COLUMN_MAJOR, products[k]);
+    }
   }
 
   /** Y += A·X, in one pass. */
-  void gemm(Tile x, Tile y) {
+  private void addProduct(Tile x, Tile y) {
     if (!loaded) {
       forEachTile(true, this::load);
       engine.hold(kept);
@@ -97,15 +163,24 @@ final class TiledOperator implements AutoCloseable {
     forEachTile(
         false,
         (rows, columns, tile) -> {
-          load(rows, columns, tile);
-          multiply.visit(rows, columns, tile);
+          if (streamed != null
+              && (verified || operand.source() instanceof StationaryKernel)
+              && !rows.equals(columns)) {
+            streamed.add(rows, columns, x, y);
+          } else {
+            load(rows, columns, tile);
+            multiply.visit(rows, columns, tile);
+          }
         });
+    verified = true;
   }
 
   @Override
   public void close() {
-    if (gpu != null) {
-      gpu.close();
+    try (workspace) {
+      if (gpu != null) {
+        gpu.close();
+      }
     }
   }
 
@@ -128,7 +203,10 @@ final class TiledOperator implements AutoCloseable {
   }
 
   private void load(Range rows, Range columns, Tile tile) {
-    loader.loadSymmetric(rows, columns, tile).asymmetry().ifPresent(Asymmetry::refuse);
+    (verified ? trusting : loader)
+        .loadSymmetric(rows, columns, tile)
+        .asymmetry()
+        .ifPresent(Asymmetry::refuse);
     if (rows.equals(columns)) {
       Entries.mirrorLower(tile);
     }

@@ -1,4 +1,4 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.slq;
 
 import dev.memdet.Warning;
 import dev.memdet.estimate.Interval;

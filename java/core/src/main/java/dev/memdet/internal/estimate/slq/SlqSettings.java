@@ -1,4 +1,4 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.slq;
 
 /**
  * The values behind {@link dev.memdet.estimate.Slq}, which changes only copies that it has not
@@ -10,7 +10,7 @@ public final class SlqSettings implements Cloneable {
   public int maxSamples = 100;
   public double tolerance = 0.01;
   public double confidence = 0.95;
-  public double outlierSignificance = 0.001;
+  public double outlierSignificance = 0;
   public int reorthogonalization = 0;
   public long seed = 0;
 

@@ -1,8 +1,9 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.slq;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.memdet.internal.estimate.Special;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.input;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
@@ -13,19 +13,22 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /** The rows and columns of a matrix that are in one range. */
-record DiagonalBlock(MatrixSource whole, Range range) implements MatrixSource {
-  /** The whole matrix's options, for a factorization of this block whose minors are its own. */
-  Options inOrder(Options options) {
+public record DiagonalBlock(MatrixSource whole, Range range) implements MatrixSource {
+  /** The whole matrix's options, as they apply to this block. */
+  public Options restrict(Options options) {
+    double[] shift = options.diagonalShift().orElse(null);
+    return shift == null
+        ? options
+        : options.withDiagonalShift(Arrays.copyOfRange(shift, range.start(), range.end()));
+  }
+
+  /** The same, for a factorization of this block whose minors are its own. */
+  public Options inOrder(Options options) {
     if (options.structure() == Structure.GENERAL) {
       throw Failures.input("FLODANCE needs a symmetric matrix, so leave out %s.", Remedy.GENERAL);
     }
-    Options own = options.withPivoting(false);
-    own = options.structure() == Structure.AUTO ? own.withStructure(Structure.SYMMETRIC) : own;
-    double[] shift = options.diagonalShift().orElse(null);
-    if (shift != null) {
-      own = own.withDiagonalShift(Arrays.copyOfRange(shift, range.start(), range.end()));
-    }
-    return own;
+    Options own = restrict(options).withPivoting(false);
+    return options.structure() == Structure.AUTO ? own.withStructure(Structure.SYMMETRIC) : own;
   }
 
   @Override

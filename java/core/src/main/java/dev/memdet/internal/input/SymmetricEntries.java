@@ -1,38 +1,28 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.input;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.Structure;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Range;
-import dev.memdet.internal.input.Asymmetry;
-import dev.memdet.internal.input.Operand;
-import dev.memdet.internal.input.Symmetry;
 
 /**
  * Any rectangle of a symmetric operand, from the triangle that holds it, and checked to be finite.
  */
-final class SymmetricEntries {
+public final class SymmetricEntries {
   private final Operand operand;
   private final boolean fromDiagonal;
 
-  /** Compares the two triangles first if {@code verify} is set and they may differ. */
-  SymmetricEntries(MatrixSource matrix, Options options, Meter meter, boolean verify) {
+  public SymmetricEntries(MatrixSource matrix, Options options, Meter meter) {
     operand = new Operand(matrix, options, meter);
     fromDiagonal = operand.linesAreColumns();
-    if (verify && !operand.isKnownSymmetric()) {
-      Symmetry.of(operand, options.withStructure(Structure.SYMMETRIC))
-          .compare(Range.upTo(operand.order()), meter)
-          .ifPresent(Asymmetry::refuse);
-    }
   }
 
-  MatrixSource source() {
+  public MatrixSource source() {
     return operand.source();
   }
 
   /** Reads by columns. */
-  void read(Range rows, Range columns, double[] into) {
+  public void read(Range rows, Range columns, double[] into) {
     operand.read(columns, rows, into);
     int height = rows.size();
     boolean trusted =
