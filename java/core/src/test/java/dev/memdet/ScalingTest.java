@@ -191,4 +191,12 @@ class ScalingTest {
   private static double[][] diagonal(double... entries) {
     return Dense.of(entries.length, (i, j) -> i == j ? entries[i] : 0);
   }
+
+  @Test
+  void aLargeIndefiniteMatrixIsNotSingularInFloat32() {
+    double[][] a = Dense.symmetric(4000, 2);
+    LogDet narrow = Memdet.logDet(Matrices.of(a), FLOAT32.withBlocks(7));
+    assertThat(Expect.warnings(narrow)).doesNotContain(Warning.Kind.SINGULAR);
+    assertThat(narrow.logAbsDet()).isCloseTo(Memdet.logDet(a).logAbsDet(), within(0.1));
+  }
 }

@@ -1,6 +1,7 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.ElementType;
+import dev.memdet.Factorization;
 import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Remedy;
@@ -35,7 +36,10 @@ final class Diagnosis {
     List<Warning> warnings = new ArrayList<>();
     int order = outcome.pivots().order();
     double sensitivity = outcome.sensitivity();
-    double error = sensitivity * Math.max(stored, arithmetic.roundoff());
+    // Without definiteness, an entry's many roundings are each as large as the entry.
+    double gathered =
+        outcome.factorization() == Factorization.CHOLESKY ? 1 : Math.max(1, Math.sqrt(order) / 8);
+    double error = sensitivity * Math.max(stored, gathered * arithmetic.roundoff());
     String wider = arithmetic == Precision.FLOAT32 ? " Use " + Remedy.FLOAT64 + "." : "";
     boolean grew = !(outcome.growth() <= Outcome.stableGrowth(order, arithmetic));
     if (grew && !(sensitivity * arithmetic.roundoff() * Math.sqrt(order) <= NOTABLE_ERROR)) {
@@ -60,7 +64,7 @@ final class Diagnosis {
                   + " rounding noise.%s",
               wider));
     } else if (error > NOTABLE_ERROR && sensitivity > ILL_CONDITIONED * Math.sqrt(order)) {
-      boolean storageLimits = stored > arithmetic.roundoff();
+      boolean storageLimits = stored > gathered * arithmetic.roundoff();
       warnings.add(
           Failures.warning(
               Kind.ILL_CONDITIONED,
@@ -124,11 +128,10 @@ final class Diagnosis {
 
   /** Whether rounding could have made the determinant out of nothing. */
   private static boolean isNoise(Outcome outcome, Precision arithmetic) {
-    // Each entry gathers about √m roundings, and the 8 covers the probes' own spread.
-    double roundings = 8 * Math.sqrt(outcome.pivots().order());
-    if (Boolean.getBoolean("dbg"))
-      System.err.println(
-          "uk " + arithmetic.roundoff() * outcome.sensitivity() + " " + outcome.factorization());
+    // Singular matrices of orders 100 to 8,000 give u·sensitivity from 0.02 to 8. The margin is for
+    // the probes' own spread, and for the roundings that each entry gathers.
+    double root = Math.sqrt(outcome.pivots().order());
+    double roundings = Math.min(8 * root, 64 + root / 4);
     return roundings * arithmetic.roundoff() * outcome.sensitivity() >= 1
         || (outcome.sensitivity() > 0 && underflowed(outcome.pivots(), arithmetic));
   }

@@ -9,8 +9,10 @@ import java.util.concurrent.ConcurrentHashMap;
  * The mean of SLQ's samples, and half the width of its interval. Student's interval is too narrow
  * for skewed samples, so the next term of its Edgeworth expansion widens it. A quadratic form in
  * random signs is at worst about as skewed as χ² with one degree of freedom.
+ *
+ * @param caution how much wider the interval would be if the samples' variance were unluckily small
  */
-record SampleMean(double mean, double halfWidth, int kept) {
+record SampleMean(double mean, double halfWidth, int kept, double caution) {
   /** They are asked for at every Lanczos step. */
   private static final Map<Integer, Double> USUAL_QUANTILES = new ConcurrentHashMap<>();
 
@@ -25,7 +27,7 @@ record SampleMean(double mean, double halfWidth, int kept) {
     int n = samples.size();
     double mean = samples.stream().mapToDouble(Double::doubleValue).sum() / n;
     if (n < 2) {
-      return new SampleMean(mean, Double.POSITIVE_INFINITY, n);
+      return new SampleMean(mean, Double.POSITIVE_INFINITY, n, 1);
     }
     double deviation = deviation(samples, mean);
     if (outlierSignificance > 0 && n > 2) {
@@ -39,9 +41,14 @@ record SampleMean(double mean, double halfWidth, int kept) {
     // The skewness is at most 4·spread/deviation, and that of χ² is √8.
     double share = deviation == 0 ? 0 : Math.min(1, 2 * Math.pow(spread / deviation, 2));
     double z = quantile(confidence, 10_000);
-    double widening = share * z * (4 * (Math.pow(z, 4) + 2 * z * z - 3) / 9 - (z * z - 3)) / n;
+    // Half as much again stands for the expansion's later terms, which matter below 100 samples.
+    double widening =
+        1.5 * share * z * (4 * (Math.pow(z, 4) + 2 * z * z - 3) / 9 - (z * z - 3)) / n;
     return new SampleMean(
-        mean, (quantile(confidence, n - 1) + widening) * deviation / Math.sqrt(n), n);
+        mean,
+        (quantile(confidence, n - 1) + widening) * deviation / Math.sqrt(n),
+        n,
+        1 + share * z * Math.sqrt(3.5 / n));
   }
 
   private static double quantile(double confidence, int freedom) {

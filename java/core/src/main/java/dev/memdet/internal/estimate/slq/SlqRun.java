@@ -123,7 +123,10 @@ public final class SlqRun {
               settings.outlierSignificance,
               logNodes.getMax() - logNodes.getMin());
       double allowed = settings.tolerance * Math.abs(mean.mean()) + rounding(mean);
-      if (mean.halfWidth() <= allowed || wanted == settings.maxSamples) {
+      // Skewed samples that look close together are also too low, so that alone must not end the
+      // run.
+      double cautious = mean.halfWidth() * mean.caution();
+      if (cautious <= allowed || wanted == settings.maxSamples) {
         meter.finish();
         return result(mean, mean.halfWidth() <= allowed, earlier);
       }
@@ -131,7 +134,7 @@ public final class SlqRun {
       // width.
       wanted =
           Math.clamp(
-              (long) (1.2 * wanted * Math.pow(mean.halfWidth() / allowed, 2)),
+              (long) (1.2 * wanted * Math.pow(cautious / allowed, 2)),
               wanted + 1,
               (int) Math.min(settings.maxSamples, 8L * wanted));
     }

@@ -186,7 +186,7 @@ class LadderTest {
               .mapToObj(seed -> estimator.apply(seed).interval().orElseThrow())
               .filter(interval -> interval.low() <= exact && exact <= interval.high())
               .count();
-      System.out.println("HELD " + held);
+
       assertThat(held).isGreaterThanOrEqualTo(465);
     }
   }
