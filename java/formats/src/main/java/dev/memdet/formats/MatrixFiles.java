@@ -36,14 +36,14 @@ public final class MatrixFiles {
   }
 
   /**
-   * {@return the square matrix in a file} An array of shape (n, n, d, d) counts as n by n blocks of
-   * order d.
+   * {@return the square matrix in a file} An array of shape (n, n, d, d) or (n, d, n, d) counts as
+   * n by n blocks of order d, and a packed or ragged triangle as a symmetric matrix.
    *
-   * @param file the file, or a Zarr directory
+   * @param file the file, a Zarr directory, a pipe, or "-" for standard input
    * @param options what the file does not say about itself
    */
   public static MatrixFile open(Path file, ReadOptions options) {
-    return SquareArray.of(Formats.open(file, options, Purpose.MATRIX));
+    return SquareArray.of(Formats.open(file, options, Purpose.MATRIX), options);
   }
 
   /**

@@ -132,6 +132,35 @@ public final class ReadOptions {
     return Optional.ofNullable((Boolean) values.get("rowLabels"));
   }
 
+  /**
+   * {@return a copy with the meaning of an array's four axes ({@code --axes})}
+   *
+   * @param axes by default, what the shape allows, or else the reading that is symmetric
+   */
+  public ReadOptions withAxes(Axes axes) {
+    return with("axes", axes);
+  }
+
+  /** {@return the meaning of four axes, if it was given} */
+  public Optional<Axes> axes() {
+    return Optional.ofNullable((Axes) values.get("axes"));
+  }
+
+  /**
+   * {@return a copy that says whether a vector or a raw file is a packed triangle ({@code
+   * --packed})}
+   *
+   * @param packed by default, the reading under which the matrix could be a covariance
+   */
+  public ReadOptions withPacked(Packing packed) {
+    return with("packed", packed);
+  }
+
+  /** {@return the packing, if it was given} */
+  public Optional<Packing> packed() {
+    return Optional.ofNullable((Packing) values.get("packed"));
+  }
+
   private ReadOptions with(String name, Object value) {
     Map<String, Object> changed = new HashMap<>(values);
     changed.put(name, value);

@@ -89,7 +89,7 @@ class ContainersTest {
   @CsvSource({"zarr-3-other/several, deep/b", "containers-other/several.npz, b"})
   void listsSeveralCandidatesAndTakesTheOneNamed(String name, String second) {
     Path file = Fixtures.path(name);
-    Fixtures.assertRefused(file, "a (7, 7)", second + " (5, 5)", "--dataset");
+    Fixtures.assertRefused(file, "a (7, 7)", second + " (5, 5)", "ReadOptions.withDataset");
     Fixtures.assertHolds(file, DEFAULTS.withDataset("/" + second), Fixtures.general(5));
     Expect.failure(
         INPUT,

@@ -64,7 +64,7 @@ class NpyTest {
             MatrixFiles.open(
                 file, ReadOptions.defaults().withRaw(RawFormat.of("float32", Layout.ROW_MAJOR, 0))),
         "no square matrix");
-    Fixtures.assertRefused(file, "--dtype");
+    Fixtures.assertRefused(file, "ReadOptions.withRaw");
   }
 
   @Test

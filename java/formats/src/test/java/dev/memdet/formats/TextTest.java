@@ -67,26 +67,28 @@ class TextTest {
 
   @Test
   void namesTheFlagThatSettlesAnAmbiguity() throws IOException {
-    Fixtures.assertRefused(write("1,234;2\n3;4"), "1,234", "--decimal");
+    Fixtures.assertRefused(write("1,234;2\n3;4"), "1,234", "ReadOptions.withDecimal");
     Fixtures.assertHolds(
         write("1,234;2\n3;4"), DEFAULTS.withDecimal('.'), new double[][] {{1234, 2}, {3, 4}});
     Fixtures.assertHolds(
         write("1,234;2\n3;4"), DEFAULTS.withDecimal(','), new double[][] {{1.234, 2}, {3, 4}});
 
-    Expect.failure(INPUT, () -> points("0,1\n0.5,2.5\n", DEFAULTS), "--header");
+    Expect.failure(INPUT, () -> points("0,1\n0.5,2.5\n", DEFAULTS), "ReadOptions.withHeader");
     assertThat(points("0,1\n0.5,2.5\n", DEFAULTS.withHeader(true)))
         .isDeepEqualTo(new double[][] {{0.5, 2.5}});
     assertThat(points("0,1\n0.5,2.5\n", DEFAULTS.withHeader(false))).hasNumberOfRows(2);
 
-    Expect.failure(INPUT, () -> points("id,x\n1,0.5\n2,0.7\n3,0.1\n", DEFAULTS), "--row-labels");
+    Expect.failure(
+        INPUT, () -> points("id,x\n1,0.5\n2,0.7\n3,0.1\n", DEFAULTS), "ReadOptions.withRowLabels");
     assertThat(points("id,x\n1,0.5\n2,0.7\n3,0.1\n", DEFAULTS.withRowLabels(true)))
         .isDeepEqualTo(new double[][] {{0.5}, {0.7}, {0.1}});
-    Expect.failure(INPUT, () -> points("0.5,O.7\n0.1,0.2\n", DEFAULTS), "O.7", "--header");
+    Expect.failure(
+        INPUT, () -> points("0.5,O.7\n0.1,0.2\n", DEFAULTS), "O.7", "ReadOptions.withHeader");
   }
 
   @Test
   void readsAColumnUnderItsName() throws IOException {
-    Expect.failure(INPUT, () -> points("y\n0,5\n1,05\n", DEFAULTS), "--decimal");
+    Expect.failure(INPUT, () -> points("y\n0,5\n1,05\n", DEFAULTS), "ReadOptions.withDecimal");
     assertThat(points("y\n0,5\n1,05\n", DEFAULTS.withDecimal(',')))
         .isDeepEqualTo(new double[][] {{0.5}, {1.05}});
     assertThat(MatrixFiles.readVector(write("y\n0.5\n7\n"))).containsExactly(0.5, 7);

@@ -27,7 +27,9 @@ public final class Symmetry {
    */
   private Symmetry(Operand operand, Precision arithmetic, boolean promised) {
     this.operand = operand;
-    double stored = operand.source().roundoff();
+    // Short decimals may be exact, so their last digit is excused only on the user's promise.
+    double stored =
+        promised ? operand.source().roundoff() : operand.source().elementType().roundoff();
     ofEntry = 4 * Math.max(stored, arithmetic == Precision.FLOAT32 ? arithmetic.roundoff() : 0);
     double computed = 16 * Precision.FLOAT64.roundoff();
     ofDiagonal = promised ? Math.max(256 * Math.min(stored, 0x1p-24), computed) : computed;

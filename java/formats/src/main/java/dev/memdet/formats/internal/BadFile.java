@@ -2,6 +2,7 @@ package dev.memdet.formats.internal;
 
 import com.google.errorprone.annotations.FormatMethod;
 import dev.memdet.MemdetException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -23,6 +24,8 @@ public final class BadFile {
         switch (cause) {
           case NoSuchFileException _ -> " does not exist. Check the path.";
           case AccessDeniedException _ -> " cannot be read: permission is denied.";
+          case EOFException _ when cause.getMessage() == null ->
+              " is truncated. Copy or save it again.";
           default -> " cannot be read: " + cause.getMessage();
         };
     return new MemdetException(MemdetException.Kind.INPUT, file + problem, cause);

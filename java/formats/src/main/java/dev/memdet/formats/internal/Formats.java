@@ -1,150 +1,237 @@
 package dev.memdet.formats.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.memdet.Remedy;
+import dev.memdet.formats.Packing;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.array.FlatArray;
+import dev.memdet.formats.internal.array.Folding;
 import dev.memdet.formats.internal.array.InputFile;
 import dev.memdet.formats.internal.array.Shape;
 import dev.memdet.formats.internal.array.StoredArray;
+import dev.memdet.formats.internal.codec.CompressedStream;
 import dev.memdet.formats.internal.container.DirectoryStore;
-import dev.memdet.formats.internal.container.Hdf5;
 import dev.memdet.formats.internal.container.Member;
 import dev.memdet.formats.internal.container.Npz;
+import dev.memdet.formats.internal.container.RelationshipMatrix;
 import dev.memdet.formats.internal.container.Safetensors;
+import dev.memdet.formats.internal.container.SparseNpz;
 import dev.memdet.formats.internal.container.ZipStore;
+import dev.memdet.formats.internal.hdf5.Hdf5;
+import dev.memdet.formats.internal.matlab.MatFile;
 import dev.memdet.formats.internal.numpy.NpyHeader;
 import dev.memdet.formats.internal.text.DelimitedText;
 import dev.memdet.formats.internal.text.MatrixMarket;
+import dev.memdet.formats.internal.text.OctaveText;
 import dev.memdet.formats.internal.text.Text;
+import dev.memdet.formats.internal.torch.TorchFile;
 import dev.memdet.formats.internal.zarr.Zarr;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
+import java.util.List;
 
 /** Finds a file's format from its contents, and opens the array in it. */
 public final class Formats {
-  private static final String GZIP = "\u001f\u008b";
+  /** Every signature is within so many bytes of the start, but for HDF5's after a user block. */
+  private static final int SIGNATURE_BYTES = 128;
 
-  private Formats() {}
+  /** A compressed file may hold an archive, or the reverse, but no more layers than this. */
+  private static final int MOST_LAYERS = 3;
+
+  private final ReadOptions options;
+  private final Purpose purpose;
+  private int layers;
+
+  private Formats(ReadOptions options, Purpose purpose) {
+    this.options = options;
+    this.purpose = purpose;
+  }
 
   public static StoredArray open(Path path, ReadOptions options, Purpose purpose) {
+    Formats formats = new Formats(options, purpose);
+    boolean standardInput = path.toString().equals("-");
+    String name = standardInput ? "standard input" : path.toString();
     try {
-      if (Files.isDirectory(path)) {
-        return Member.choose(
-            path.toString(), Zarr.members(new DirectoryStore(path), options), options, purpose);
+      if (standardInput) {
+        return InputFile.spool(System.in, name, options, formats::open);
       }
-      InputFile file = InputFile.open(path);
-      try {
-        return open(file, options, purpose);
-      } catch (IOException | RuntimeException e) {
-        file.close();
-        throw e;
+      if (Files.isDirectory(path)) {
+        return formats.choose(name, Zarr.members(new DirectoryStore(path), options));
+      }
+      if (Files.isRegularFile(path)) {
+        return InputFile.open(path).handTo(formats::open);
+      }
+      try (InputStream pipe = Files.newInputStream(path)) {
+        return InputFile.spool(pipe, name, options, formats::open);
       }
     } catch (IOException e) {
-      throw BadFile.unreadable(path, e);
+      throw BadFile.unreadable(name, e);
     }
   }
 
   /** The array takes over the file, or closes it. */
-  private static StoredArray open(InputFile file, ReadOptions options, Purpose purpose)
-      throws IOException {
+  private StoredArray open(InputFile file) throws IOException {
     if (options.raw().isPresent()) {
       return raw(file, options.raw().get());
     }
-    if (file.startsWith(NpyHeader.MAGIC)) {
-      requireNoDataset(file, options);
+    String start = start(() -> file.stream(0));
+    if (start.startsWith(NpyHeader.MAGIC)) {
+      requireNoDataset(file.name());
       NpyHeader header = NpyHeader.read(file.stream(0), file.name());
       return new FlatArray(file.name(), file, header.shape(), header.format());
     }
-    if (file.startsWith("PK\3\4") || file.startsWith("PK\5\6")) {
-      ZipStore zip = new ZipStore(file);
-      return Member.choose(
-          file.name(),
-          Zarr.isIn(zip) ? Zarr.members(zip, options) : Npz.members(zip, options),
-          options,
-          purpose);
+    if (isZip(start)) {
+      return open(new ZipStore(file));
     }
     if (Hdf5.isIn(file)) {
       return Hdf5.open(file, options, purpose);
     }
+    if (RelationshipMatrix.isBinary(file.name())) {
+      return RelationshipMatrix.open(file);
+    }
+    if (MatFile.isIn(start)) {
+      return choose(file.name(), MatFile.members(file, options));
+    }
+    if (TorchFile.isOld(start)) {
+      return choose(file.name(), TorchFile.members(file));
+    }
     if (Safetensors.isIn(file)) {
-      return Member.choose(file.name(), Safetensors.members(file), options, purpose);
+      return choose(file.name(), Safetensors.members(file));
     }
-    refuseKnownStrangers(file);
-    requireNoDataset(file, options);
-    boolean gzipped = file.startsWith(GZIP);
     try (file) {
-      return sequential(
-          new Text(
-              file.name(),
-              () -> gzipped ? new GZIPInputStream(file.stream(0), 1 << 16) : file.stream(0)),
-          options,
-          purpose);
+      return sequential(new Text(file.name(), () -> file.stream(0)), false, false);
     }
   }
 
-  /** Formats without random access, which are converted into scratch. */
-  private static StoredArray sequential(Text text, ReadOptions options, Purpose purpose)
-      throws IOException {
-    try (InputStream in = new BufferedInputStream(text.bytes().open())) {
-      in.mark(NpyHeader.MAGIC.length());
-      if (NpyHeader.MAGIC.equals(
-          new String(in.readNBytes(NpyHeader.MAGIC.length()), StandardCharsets.ISO_8859_1))) {
-        in.reset();
-        return Npz.convert(in, text.name(), options);
-      }
+  private StoredArray open(ZipStore zip) throws IOException {
+    UnreadFormats.refuse(zip);
+    if (Zarr.isIn(zip)) {
+      return choose(zip.name(), Zarr.members(zip, options));
     }
-    return MatrixMarket.isIn(text)
-        ? MatrixMarket.convert(text, options)
-        : DelimitedText.convert(text, options, purpose);
-  }
-
-  private static void refuseKnownStrangers(InputFile file) throws IOException {
-    for (char protocol = 2; protocol <= 5; protocol++) {
-      if (file.startsWith("\u0080" + protocol)) {
-        throw BadFile.because(
-            file.name(),
-            "is a pickle, which can run any code. If you trust it, convert it in Python:"
-                + " numpy.save('matrix.npy', pickle.load(open('%s', 'rb')))",
-            file.name());
-      }
+    if (TorchFile.isIn(zip)) {
+      return choose(zip.name(), TorchFile.members(zip, options));
     }
-    if (file.startsWith("MATLAB 5.0")) {
+    if (SparseNpz.isIn(zip)) {
+      requireNoDataset(zip.name());
+      return new SparseNpz(zip).convert(options);
+    }
+    List<String> files =
+        zip.keys().stream()
+            .filter(key -> !key.endsWith("/") && !key.matches("(?s)__MACOSX/.*|(.*/)?\\.DS_Store"))
+            .toList();
+    if (files.isEmpty() || files.stream().anyMatch(key -> key.endsWith(".npy"))) {
+      return choose(zip.name(), Npz.members(zip, options));
+    }
+    boolean named = options.dataset().filter(files::contains).isPresent();
+    if (!named && files.size() > 1) {
       throw BadFile.because(
-          file.name(),
-          "is a MATLAB file from before version 7.3. Save it again with save(name, variable,"
-              + " '-v7.3').");
+          zip.name(),
+          "holds several files: %.500s. Pick one (%s).",
+          String.join(", ", files),
+          Remedy.DATASET);
+    }
+    String key = named ? options.dataset().orElseThrow() : files.getFirst();
+    try (zip) {
+      return sequential(
+          new Text(zip.name() + ", in " + key + ",", () -> zip.stream(key)), true, named);
     }
   }
 
-  private static void requireNoDataset(InputFile file, ReadOptions options) {
-    if (options.dataset().isPresent()) {
-      throw BadFile.because(file.name(), "holds one array without a name, so leave out --dataset.");
+  /**
+   * Formats without random access, which are converted into scratch.
+   *
+   * @param wrapped whether the bytes come out of another file
+   * @param named whether the options' dataset has been used up on picking them
+   */
+  private StoredArray sequential(Text text, boolean wrapped, boolean named) throws IOException {
+    if (wrapped && ++layers > MOST_LAYERS) {
+      throw BadFile.because(
+          text.name(), "is compressed or archived more than %d times over.", MOST_LAYERS);
     }
+    String start = start(text.bytes());
+    if (CompressedStream.isIn(start)) {
+      return sequential(
+          new Text(text.name(), () -> CompressedStream.open(start, text.bytes().open())),
+          true,
+          named);
+    }
+    boolean random =
+        isZip(start)
+            || MatFile.isIn(start)
+            || TorchFile.isOld(start)
+            || start.startsWith("\u0089HDF")
+            || start.startsWith("MATLAB")
+            || start.startsWith("\0\0{", 6);
+    if (wrapped && (random || start.startsWith(NpyHeader.MAGIC))) {
+      try (InputStream in = text.bytes().open()) {
+        return random
+            ? InputFile.spool(in, text.name(), options, this::open)
+            : Npz.convert(in, text.name(), options);
+      }
+    }
+    UnreadFormats.refuse(start, text.name());
+    if (OctaveText.isIn(text)) {
+      return choose(text.name(), OctaveText.members(text, options));
+    }
+    if (!named) {
+      requireNoDataset(text.name());
+    }
+    StoredArray array =
+        MatrixMarket.isIn(text)
+            ? MatrixMarket.convert(text, options)
+            : DelimitedText.convert(text, options, purpose);
+    return RelationshipMatrix.isText(text.name())
+        ? RelationshipMatrix.mirroredIfHalfZero(array)
+        : array;
   }
 
-  private static StoredArray raw(InputFile file, RawFormat format) {
+  private StoredArray choose(String file, List<Member> members) throws IOException {
+    return Member.choose(file, members, options, purpose);
+  }
+
+  private StoredArray raw(InputFile file, RawFormat format) throws IOException {
     long bytes = file.size() - format.offset();
     if (format.offset() < 0 || bytes < 0) {
       throw BadFile.because(
           file.name(),
-          "has %d bytes, so its entries cannot start at byte %d (--offset).",
+          "has %d bytes, so its entries cannot start at byte %d (%s).",
           file.size(),
-          format.offset());
+          format.offset(),
+          Remedy.RAW_OFFSET);
     }
-    long order = Math.round(Math.sqrt((double) bytes / format.type().bytes()));
-    if (order * order * format.type().bytes() != bytes) {
+    if (bytes % format.type().bytes() != 0) {
       throw BadFile.because(
           file.name(),
-          "has %d bytes of entries, which is no square matrix of %d-byte entries. Check --dtype and"
-              + " --offset.",
+          "has %d bytes of entries, which is no square matrix of %d-byte entries. Check %s and %s.",
           bytes,
-          format.type().bytes());
+          format.type().bytes(),
+          Remedy.RAW_TYPE,
+          Remedy.RAW_OFFSET);
     }
-    return new FlatArray(file.name(), file, Shape.of(file.name(), order, order), format);
+    boolean gcta = file.name().endsWith(".grm.bin") && options.packed().isEmpty();
+    return Folding.ofRaw(
+        new FlatArray(file.name(), file, Shape.list(bytes / format.type().bytes()), format),
+        gcta ? options.withPacked(Packing.LOWER) : options);
+  }
+
+  private void requireNoDataset(String file) {
+    if (options.dataset().isPresent()) {
+      throw BadFile.because(
+          file, "holds one array without a name, so leave out %s.", Remedy.DATASET);
+    }
+  }
+
+  private static boolean isZip(String start) {
+    return start.startsWith("PK\3\4") || start.startsWith("PK\5\6");
+  }
+
+  private static String start(Text.Bytes bytes) throws IOException {
+    try (InputStream in = bytes.open()) {
+      return new String(in.readNBytes(SIGNATURE_BYTES), ISO_8859_1);
+    }
   }
 }

@@ -10,6 +10,11 @@ public enum Purpose {
   TABLE;
 
   public boolean suits(Shape shape) {
-    return this == MATRIX ? shape.isSquare() : shape.axes() >= 1 && shape.axes() <= 3;
+    return this == MATRIX
+        ? shape.isSquare()
+            || (shape.axes() == 4
+                && shape.length(0) == shape.length(2)
+                && shape.length(1) == shape.length(3))
+        : shape.axes() >= 1 && shape.axes() <= 3;
   }
 }

@@ -4,10 +4,12 @@ import dev.memdet.ElementType;
 import dev.memdet.Layout;
 import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
+import dev.memdet.Remedy;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,11 +36,7 @@ public final class Conversion implements AutoCloseable {
     this.name = name;
     this.shape = shape;
     this.format = new RawFormat(format.type(), format.byteOrder(), format.layout(), 0);
-    directory = options.scratchDirectory().orElseGet(() -> Memdet.environment().scratchDirectory());
-    if (!Files.isDirectory(directory)) {
-      throw BadFile.because(
-          directory, "is not a directory. Create it, or name another (--scratch-dir).");
-    }
+    directory = directory(options);
     try {
       if (bytes() > directory.toFile().getUsableSpace()) {
         throw new IOException(
@@ -63,6 +61,18 @@ public final class Conversion implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
+  }
+
+  static Path directory(ReadOptions options) {
+    Path directory =
+        options.scratchDirectory().orElseGet(() -> Memdet.environment().scratchDirectory());
+    if (!Files.isDirectory(directory)) {
+      throw BadFile.because(
+          directory,
+          "is not a directory. Create it, or name another (%s).",
+          Remedy.SCRATCH_DIRECTORY);
+    }
+    return directory;
   }
 
   /** For doubles in this machine's byte order. */
@@ -96,6 +106,26 @@ public final class Conversion implements AutoCloseable {
     write(entry * Double.BYTES, bytes);
   }
 
+  /** Fills the file from a stream. */
+  public void copy(InputStream in) throws IOException {
+    byte[] buffer = new byte[1 << 18];
+    for (long done = 0; done < bytes(); ) {
+      int count = in.read(buffer, 0, (int) Math.min(buffer.length, bytes() - done));
+      if (count < 0) {
+        throw BadFile.because(
+            name, "is truncated after %d of its %d bytes of entries.", done, bytes());
+      }
+      write(done, ByteBuffer.wrap(buffer, 0, count));
+      done += count;
+    }
+  }
+
+  /** Hands over a file that has been written past its end, as a list of so many entries. */
+  public FlatArray finish(long entries) throws IOException {
+    finished = true;
+    return new FlatArray(name, reader.grown(), Shape.list(entries), format);
+  }
+
   /** What has been written so far. */
   public FlatArray contents() {
     return new FlatArray(name, reader, shape, format);
@@ -120,6 +150,10 @@ public final class Conversion implements AutoCloseable {
   }
 
   private MemdetException failure(IOException cause) {
+    return failure(name, directory, cause);
+  }
+
+  static MemdetException failure(String name, Path directory, IOException cause) {
     return new MemdetException(
         MemdetException.Kind.RESOURCE,
         "Cannot convert "
@@ -128,7 +162,9 @@ public final class Conversion implements AutoCloseable {
             + directory
             + ": "
             + cause.getMessage()
-            + ". Free some space, or name another directory (--scratch-dir).",
+            + ". Free some space, or name another directory ("
+            + Remedy.SCRATCH_DIRECTORY
+            + ").",
         cause);
   }
 }

@@ -1,17 +1,20 @@
 package dev.memdet.formats.internal.array;
 
+import dev.memdet.formats.ReadOptions;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -24,31 +27,74 @@ public final class InputFile implements AutoCloseable {
   private static final int PIECE = 1 << 18;
 
   private final Path path;
+  private final String name;
   private final BasicFileAttributes attributes;
+  private volatile long size;
   private volatile FileChannel channel;
   private boolean closed;
 
-  private InputFile(Path path, BasicFileAttributes attributes) throws IOException {
+  private InputFile(Path path, String name) throws IOException {
     this.path = path;
-    this.attributes = attributes;
+    this.name = name;
+    attributes = Files.readAttributes(path, BasicFileAttributes.class);
+    size = attributes.size();
     channel = FileChannel.open(path);
   }
 
   public static InputFile open(Path path) throws IOException {
-    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-    if (!attributes.isRegularFile()) {
-      throw new IOException(
-          "it is not a regular file. Save the matrix to one, since it is read out of order.");
+    return new InputFile(path, path.toString());
+  }
+
+  /** What is done with a file while it still has its path. */
+  public interface Use {
+    StoredArray open(InputFile file) throws IOException;
+  }
+
+  /** Copies a stream into scratch, for a format that is read out of order, and opens the copy. */
+  public static StoredArray spool(InputStream in, String name, ReadOptions options, Use use)
+      throws IOException {
+    Path directory = Conversion.directory(options);
+    Path copy = Files.createTempFile(directory, "memdet-", null);
+    copy.toFile().deleteOnExit();
+    try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
+      for (byte[] piece; (piece = in.readNBytes(PIECE)).length > 0; ) {
+        try {
+          Channels.newOutputStream(out).write(piece);
+        } catch (IOException e) {
+          throw Conversion.failure(name, directory, e);
+        }
+      }
+      return new InputFile(copy, name).handTo(use);
+    } finally {
+      Files.delete(copy);
     }
-    return new InputFile(path, attributes);
+  }
+
+  /** The array takes over the file. If there is none, the file is closed. */
+  public StoredArray handTo(Use use) throws IOException {
+    try {
+      return use.open(this);
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   public String name() {
-    return path.toString();
+    return name;
+  }
+
+  public Path path() {
+    return path;
   }
 
   public long size() {
-    return attributes.size();
+    return size;
+  }
+
+  InputFile grown() throws IOException {
+    size = channel.size();
+    return this;
   }
 
   /** Whether the first bytes are these, each written as one character. */
@@ -129,12 +175,12 @@ public final class InputFile implements AutoCloseable {
   /** An interrupt closes a channel for all its users, but should cancel only the one it was for. */
   private synchronized void reopen(FileChannel broken) throws IOException {
     if (closed) {
-      throw new IOException(path + " has been closed.");
+      throw new IOException(name + " has been closed.");
     }
     if (channel.equals(broken)) {
       if (!Objects.equals(
           attributes.fileKey(), Files.readAttributes(path, BasicFileAttributes.class).fileKey())) {
-        throw new IOException(path + " was replaced while it was being read.");
+        throw new IOException(name + " was replaced while it was being read.");
       }
       channel = FileChannel.open(path);
     }

@@ -2,10 +2,12 @@ package dev.memdet.formats.internal.array;
 
 import dev.memdet.Layout;
 import dev.memdet.Region;
+import dev.memdet.Warning;
 import dev.memdet.formats.TableFile;
 import dev.memdet.formats.internal.BadFile;
 import dev.memdet.formats.internal.Purpose;
 import java.io.IOException;
+import java.util.List;
 
 /** A stored array as a table. A vector is one column, and the shape (n, d, p) has n·d rows. */
 public record OblongArray(StoredArray array, int rows, int columns, int outputs)
@@ -64,6 +66,16 @@ public record OblongArray(StoredArray array, int rows, int columns, int outputs)
   @Override
   public Layout layout() {
     return array.layout();
+  }
+
+  @Override
+  public List<String> notes() {
+    return array.reading().notes();
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return array.reading().warnings();
   }
 
   @Override

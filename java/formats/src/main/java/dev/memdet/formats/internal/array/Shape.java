@@ -14,8 +14,20 @@ public final class Shape {
 
   private final int[] lengths;
 
+  private final long entries;
+
   private Shape(int[] lengths) {
+    this(lengths, Arrays.stream(lengths).asLongStream().reduce(1, (a, b) -> a * b));
+  }
+
+  private Shape(int[] lengths, long entries) {
     this.lengths = lengths;
+    this.entries = entries;
+  }
+
+  /** One axis, which alone among shapes may have more entries than an int counts. */
+  public static Shape list(long entries) {
+    return new Shape(new int[] {(int) Math.min(entries, Integer.MAX_VALUE)}, entries);
   }
 
   /** Checks lengths that a file claims. */
@@ -41,7 +53,7 @@ public final class Shape {
   }
 
   public long entries() {
-    return Arrays.stream(lengths).asLongStream().reduce(1, (a, b) -> a * b);
+    return entries;
   }
 
   @Override

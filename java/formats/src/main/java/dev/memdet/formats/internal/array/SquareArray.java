@@ -2,10 +2,16 @@ package dev.memdet.formats.internal.array;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
+import dev.memdet.LinearOperator;
+import dev.memdet.MatrixSource;
 import dev.memdet.Region;
+import dev.memdet.Warning;
 import dev.memdet.formats.MatrixFile;
+import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A stored array as a matrix. In the shape (n, n, d, d), entry (i, j, a, b) is row i·d + a, column
@@ -16,20 +22,31 @@ public final class SquareArray implements MatrixFile {
   private final int points;
   private final int outputs;
 
-  private SquareArray(StoredArray array) {
+  private final int rowsPerPoint;
+
+  private SquareArray(StoredArray array, int rowsPerPoint) {
+    this.rowsPerPoint = rowsPerPoint;
     this.array = array;
     points = array.shape().length(0);
     outputs = array.shape().axes() == 4 ? array.shape().length(2) : 1;
   }
 
   /** Takes over the array, and closes it if it is not square. */
-  public static MatrixFile of(StoredArray array) {
-    Shape shape = array.shape();
-    if (!shape.isSquare()) {
-      array.close();
-      throw BadFile.because(array.name(), "has the shape %s, which is not a square matrix.", shape);
+  public static MatrixFile of(StoredArray stored, ReadOptions options) {
+    try {
+      StoredArray array = Folding.square(stored, options);
+      if (!array.shape().isSquare()) {
+        throw BadFile.because(
+            array.name(), "has the shape %s, which is not a square matrix.", stored.shape());
+      }
+      return new SquareArray(array, stored.shape().axes() == 4 ? stored.shape().length(3) : 1);
+    } catch (IOException e) {
+      stored.close();
+      throw BadFile.unreadable(stored.name(), e);
+    } catch (RuntimeException e) {
+      stored.close();
+      throw e;
     }
-    return new SquareArray(array);
   }
 
   @Override
@@ -39,7 +56,7 @@ public final class SquareArray implements MatrixFile {
 
   @Override
   public int outputs() {
-    return Math.max(1, outputs);
+    return Math.max(1, rowsPerPoint);
   }
 
   @Override
@@ -95,6 +112,37 @@ public final class SquareArray implements MatrixFile {
   @Override
   public ElementType elementType() {
     return array.type();
+  }
+
+  @Override
+  public double roundoff() {
+    return Math.max(array.type().roundoff(), array.reading().roundoff());
+  }
+
+  @Override
+  public List<String> notes() {
+    return array.reading().notes();
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return array.reading().warnings();
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return array.reading().symmetric();
+  }
+
+  /** A mirror image is read across the stored rows. */
+  @Override
+  public boolean prefersSquares() {
+    return isSymmetric();
+  }
+
+  @Override
+  public Optional<LinearOperator> sparseOperator() {
+    return array.sparse().flatMap(MatrixSource::sparseOperator);
   }
 
   @Override

@@ -2,8 +2,10 @@ package dev.memdet.formats.internal.array;
 
 import dev.memdet.ElementType;
 import dev.memdet.Layout;
+import dev.memdet.MatrixSource;
 import dev.memdet.Region;
 import java.io.IOException;
+import java.util.Optional;
 
 /** An array of any shape in an open file. Any threads may read it at once. */
 public interface StoredArray extends AutoCloseable {
@@ -19,6 +21,21 @@ public interface StoredArray extends AutoCloseable {
 
   /** Reads evenly spaced runs of consecutive entries to the start of an array. */
   void readRuns(long first, long stride, int runs, int length, double[] into) throws IOException;
+
+  default Reading reading() {
+    return Reading.PLAIN;
+  }
+
+  /** The same entries, if they are held in sparse form. */
+  default Optional<MatrixSource> sparse() {
+    return Optional.empty();
+  }
+
+  default double entry(long index) throws IOException {
+    double[] one = new double[1];
+    readRuns(index, 0, 1, 1, one);
+    return one[0];
+  }
 
   /** The most memory that it holds. */
   default long residentBytes() {

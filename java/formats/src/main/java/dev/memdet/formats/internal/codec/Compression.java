@@ -31,6 +31,29 @@ public final class Compression {
         decoded, (int) Zstd.decompressByteArray(decoded, 0, limit, encoded, 0, encoded.length));
   }
 
+  /** The library for LZF reaches for sun.misc.Unsafe, about which the JVM prints warnings. */
+  public static byte[] lzf(byte[] encoded, int limit) {
+    byte[] decoded = new byte[limit];
+    int size = 0;
+    for (int at = 0; at < encoded.length; ) {
+      int control = Byte.toUnsignedInt(encoded[at++]);
+      if (control < 32) {
+        System.arraycopy(encoded, at, decoded, size, control + 1);
+        at += control + 1;
+        size += control + 1;
+      } else {
+        int end =
+            size + 2 + (control >> 5) + (control >> 5 == 7 ? Byte.toUnsignedInt(encoded[at++]) : 0);
+        for (int back = ((control & 31) << 8) + Byte.toUnsignedInt(encoded[at++]) + 1;
+            size < end;
+            size++) {
+          decoded[size] = decoded[size - back];
+        }
+      }
+    }
+    return trimmed(decoded, size);
+  }
+
   /** An LZ4 block after its decoded size in four bytes, as numcodecs writes it. */
   public static byte[] sizedLz4(byte[] encoded, int limit) {
     return lz4(Arrays.copyOfRange(encoded, Integer.BYTES, encoded.length), limit);

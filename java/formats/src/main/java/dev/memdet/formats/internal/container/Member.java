@@ -1,5 +1,6 @@
 package dev.memdet.formats.internal.container;
 
+import dev.memdet.Remedy;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
 import dev.memdet.formats.internal.Purpose;
@@ -31,12 +32,19 @@ public record Member(String name, Shape shape, Opener opener) {
     if (candidates.stream().anyMatch(member -> member.shape().entries() > 1)) {
       candidates = candidates.stream().filter(member -> member.shape().entries() > 1).toList();
     }
+    // A lone array may still be a packed triangle, or a batch of one matrix.
+    if (candidates.isEmpty()
+        && wanted == null
+        && members.size() == 1
+        && members.getFirst().shape().axes() % 2 == 1) {
+      candidates = members;
+    }
     if (candidates.size() == 1) {
       return candidates.getFirst().opener().open();
     }
     if (candidates.size() > 1) {
       throw BadFile.because(
-          file, "holds several arrays: %s. Pick one (--dataset).", list(candidates));
+          file, "holds several arrays: %s. Pick one (%s).", list(candidates), Remedy.DATASET);
     }
     String missing =
         wanted != null

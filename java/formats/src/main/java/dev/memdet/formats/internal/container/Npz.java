@@ -11,32 +11,16 @@ import dev.memdet.formats.internal.numpy.NpyHeader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A zip file of .npy files. A stored one is read in place, and a deflated one is converted. */
 public final class Npz {
   private static final String SUFFIX = ".npy";
-  private static final int BUFFER = 1 << 18;
 
   private Npz() {}
 
   public static List<Member> members(ZipStore zip, ReadOptions options) throws IOException {
-    if (zip.keys().stream().anyMatch(key -> key.endsWith("data.pkl"))) {
-      throw BadFile.because(
-          zip.name(),
-          "is a PyTorch pickle, which can run any code. Convert it in Python:"
-              + " numpy.save('matrix.npy', torch.load('%s', weights_only=True).numpy())",
-          zip.name());
-    }
-    if (zip.keys().containsAll(List.of("format.npy", "shape.npy", "data.npy"))) {
-      throw BadFile.because(
-          zip.name(),
-          "holds a SciPy sparse matrix. Convert it in Python: scipy.io.mmwrite('matrix.mtx',"
-              + " scipy.sparse.load_npz('%s'))",
-          zip.name());
-    }
     List<Member> members = new ArrayList<>();
     for (String key : zip.keys()) {
       if (key.endsWith(SUFFIX)) {
@@ -60,16 +44,7 @@ public final class Npz {
       throws IOException {
     NpyHeader header = NpyHeader.read(in, name);
     try (Conversion target = new Conversion(name, header.shape(), header.format(), options)) {
-      byte[] buffer = new byte[BUFFER];
-      for (long done = 0; done < target.bytes(); ) {
-        int count = in.read(buffer, 0, (int) Math.min(BUFFER, target.bytes() - done));
-        if (count < 0) {
-          throw BadFile.because(
-              name, "is truncated after %d of its %d bytes of entries.", done, target.bytes());
-        }
-        target.write(done, ByteBuffer.wrap(buffer, 0, count));
-        done += count;
-      }
+      target.copy(in);
       if (in.read() >= 0) {
         throw BadFile.because(
             name, "is corrupt: it has more entries than its shape %s holds.", header.shape());

@@ -28,30 +28,30 @@ public final class ZipStore implements KeyStore {
 
   public ZipStore(InputFile file) throws IOException {
     this.file = file;
-    try (ZipFile zip = ZipFile.builder().setPath(file.name()).get()) {
+    try (ZipFile zip = ZipFile.builder().setPath(file.path()).get()) {
       Collections.list(zip.getEntries()).forEach(entry -> entries.put(entry.getName(), entry));
     } catch (IOException | RuntimeException e) {
       throw new IOException("its zip directory is truncated or corrupt. Copy or save it again.", e);
     }
   }
 
-  Set<String> keys() {
+  public Set<String> keys() {
     return entries.keySet();
   }
 
-  InputFile file() {
+  public InputFile file() {
     return file;
   }
 
   /** Where a value lies in the file, if it is not compressed. */
-  OptionalLong position(String key) throws IOException {
+  public OptionalLong position(String key) throws IOException {
     return entry(key).getMethod() == ZipEntry.STORED
         ? OptionalLong.of(entry(key).getDataOffset())
         : OptionalLong.empty();
   }
 
   /** A value as a stream, which checks its checksum once it has been read to its end. */
-  InputStream stream(String key) throws IOException {
+  public InputStream stream(String key) throws IOException {
     ZipArchiveEntry entry = entry(key);
     if (entry.getGeneralPurposeBit().usesEncryption()
         || (entry.getMethod() != ZipEntry.STORED && entry.getMethod() != ZipEntry.DEFLATED)) {

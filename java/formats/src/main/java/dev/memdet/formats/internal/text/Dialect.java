@@ -1,5 +1,6 @@
 package dev.memdet.formats.internal.text;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -74,7 +75,8 @@ record Dialect(char delimiter, char decimal) {
     try {
       return valid
           ? OptionalDouble.of(
-              Double.parseDouble(text.replace(',', '.').replace('D', 'e').replace('d', 'e')))
+              JavaDoubleParser.parseDouble(
+                  text.replace(',', '.').replace('D', 'e').replace('d', 'e')))
           : OptionalDouble.empty();
     } catch (NumberFormatException e) {
       return OptionalDouble.empty();

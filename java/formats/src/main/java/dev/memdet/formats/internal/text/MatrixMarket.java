@@ -1,25 +1,26 @@
 package dev.memdet.formats.internal.text;
 
-import dev.memdet.Layout;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
-import dev.memdet.formats.internal.array.Conversion;
+import dev.memdet.formats.internal.array.Coordinates;
+import dev.memdet.formats.internal.array.Shape;
 import dev.memdet.formats.internal.array.StoredArray;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Converts a Matrix Market file into scratch. Repeated coordinates add up, as they do in SciPy. */
+/**
+ * Converts a Matrix Market file to a sparse matrix, or into scratch. Repeated coordinates add up,
+ * as they do in SciPy.
+ */
 public final class MatrixMarket {
-  private static final String BANNER = "%%matrixmarket";
+  /** Some writers put one percent sign, where the standard has two. */
+  private static final String BANNER = "%+ ?matrixmarket";
 
   private final Text.Lines lines;
-  private final Deque<String> fields = new ArrayDeque<>();
 
   private MatrixMarket(Text.Lines lines) {
     this.lines = lines;
@@ -27,7 +28,7 @@ public final class MatrixMarket {
 
   public static boolean isIn(Text text) throws IOException {
     try (Text.Lines lines = text.lines()) {
-      return banner(lines).startsWith(BANNER);
+      return banner(lines).matches("(?s)" + BANNER + ".*");
     }
   }
 
@@ -65,62 +66,33 @@ public final class MatrixMarket {
   private StoredArray read(
       String name, boolean dense, boolean pattern, int sign, ReadOptions options)
       throws IOException {
-    startLine(dense ? 2 : 3);
-    long rows = integer(0, Integer.MAX_VALUE);
-    long columns = sign == 0 ? integer(0, Integer.MAX_VALUE) : integer(rows, rows);
-    long count = dense ? 0 : integer(0, Long.MAX_VALUE);
-    try (Conversion target =
-        Conversion.ofDoubles(name, rows, columns, Layout.COLUMN_MAJOR, options)) {
-      Accumulator matrix = new Accumulator(target, rows, columns);
+    List<String> sizes = nextFields(dense ? 2 : 3);
+    long rows = lines.integer(sizes.get(0), 0, Integer.MAX_VALUE);
+    long columns =
+        lines.integer(sizes.get(1), sign == 0 ? 0 : rows, sign == 0 ? Integer.MAX_VALUE : rows);
+    long count = dense ? 0 : lines.integer(sizes.get(2), 0, Long.MAX_VALUE);
+    try (Coordinates matrix =
+        new Coordinates(name, Shape.of(name, rows, columns), sign, !dense, options)) {
       for (long column = 0; dense && column < columns && rows > 0; column++) {
         for (long row = sign == 0 ? 0 : sign > 0 ? column : column + 1; row < rows; row++) {
-          startLine(1);
-          matrix.add(row, column, number());
+          matrix.add(row, column, lines.number(nextFields(1).getFirst()));
         }
       }
       for (long k = 0; k < count; k++) {
-        startLine(pattern ? 2 : 3);
-        long row = integer(1, rows) - 1;
-        long column = integer(1, columns) - 1;
-        double value = pattern ? 1 : number();
-        boolean upper = sign != 0 && row < column;
-        matrix.add(upper ? column : row, upper ? row : column, upper ? sign * value : value);
+        List<String> fields = nextFields(pattern ? 2 : 3);
+        matrix.add(
+            lines.integer(fields.get(0), 1, rows) - 1,
+            lines.integer(fields.get(1), 1, columns) - 1,
+            pattern ? 1 : lines.number(fields.get(2)));
       }
       if (Sniffer.nextRow(lines) != null) {
         throw lines.error("there are more entries than the size line announces.");
       }
-      matrix.flush();
-      if (sign != 0) {
-        matrix.mirror(sign);
-      }
-      return target.finish();
+      return matrix.finish(lines.digits().roundoff());
     }
   }
 
-  private void startLine(int expected) throws IOException {
-    String line = Sniffer.nextRow(lines);
-    if (line == null) {
-      throw lines.error("the file is truncated before its last entry.");
-    }
-    fields.addAll(Dialect.PLAIN.split(line));
-    if (fields.size() != expected) {
-      throw lines.error("it has %d fields, not %d.", fields.size(), expected);
-    }
-  }
-
-  private double number() {
-    String field = fields.removeFirst();
-    OptionalDouble value =
-        field.contains(",") ? OptionalDouble.empty() : Dialect.PLAIN.value(field);
-    return value.orElseThrow(() -> lines.error("'%.40s' is not a number.", field));
-  }
-
-  private long integer(long least, long most) {
-    String field = fields.removeFirst();
-    long value = field.matches("\\d{1,18}") ? Long.parseLong(field) : -1;
-    if (value < least || value > most) {
-      throw lines.error("'%.40s' is not a whole number from %d to %d.", field, least, most);
-    }
-    return value;
+  private List<String> nextFields(int expected) throws IOException {
+    return lines.fields(Sniffer.nextRow(lines), expected);
   }
 }

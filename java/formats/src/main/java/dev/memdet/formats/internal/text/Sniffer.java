@@ -1,5 +1,6 @@
 package dev.memdet.formats.internal.text;
 
+import dev.memdet.Remedy;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
 import java.io.IOException;
@@ -14,6 +15,8 @@ final class Sniffer {
   private static final int FEWEST_LINES = 4;
   private static final int ENOUGH_CHARACTERS = 1 << 18;
 
+  private static final int LONGEST_SAMPLE = 2000;
+
   private Sniffer() {}
 
   /**
@@ -21,18 +24,37 @@ final class Sniffer {
    */
   static @Nullable String nextRow(Text.Lines lines) throws IOException {
     for (String line; (line = lines.next()) != null; ) {
-      String start = line.stripLeading();
-      boolean comment =
-          (start.startsWith("#") && !start.startsWith("#N/A"))
-              || start.startsWith("%")
-              || start.startsWith("//")
-              || start.startsWith("sep=");
-      if (!comment && !start.chars().allMatch(c -> ",;\t| \"".indexOf(c) >= 0)) {
-        int remark = line.indexOf(" # ");
-        return remark < 0 || line.contains("\"") ? line : line.substring(0, remark);
+      if (!isComment(line) && !isEmptyRow(line)) {
+        return withoutRemark(line);
       }
     }
     return null;
+  }
+
+  static boolean isComment(String line) {
+    String start = line.stripLeading();
+    return (start.startsWith("#") && !start.startsWith("#N/A"))
+        || start.startsWith("%")
+        || start.startsWith("//")
+        || start.startsWith("sep=");
+  }
+
+  static boolean isEmptyRow(String line) {
+    return line.isBlank() || line.chars().allMatch(c -> ",;\t| \"".indexOf(c) >= 0);
+  }
+
+  static String withoutRemark(String line) {
+    int remark = line.indexOf(" # ");
+    return remark < 0 || line.contains("\"") ? line : line.substring(0, remark);
+  }
+
+  /** The first fields of a long line, which say as much about its dialect as all of them. */
+  private static String shortened(String line) {
+    int end = LONGEST_SAMPLE;
+    while (end < line.length() && ",;\t| ".indexOf(line.charAt(end)) < 0) {
+      end++;
+    }
+    return end < line.length() ? line.substring(0, end) : line;
   }
 
   /**
@@ -47,15 +69,16 @@ final class Sniffer {
               && (size < ENOUGH_CHARACTERS || sample.size() < FEWEST_LINES)
               && (line = nextRow(lines)) != null;
           size += line.length()) {
-        sample.add(line);
+        sample.add(shortened(line));
       }
     }
     List<Character> decimals = options.decimal().map(List::of).orElse(List.of('.', ','));
     if (!List.of('.', ',').containsAll(decimals)) {
       throw BadFile.because(
           text.name(),
-          "cannot have the decimal mark '%s'. --decimal takes a point or a comma.",
-          decimals.getFirst());
+          "cannot have the decimal mark '%s'. %s takes a point or a comma.",
+          decimals.getFirst(),
+          Remedy.DECIMAL);
     }
     Dialect best = new Dialect(options.delimiter().orElse(','), decimals.getFirst());
     long most = 0;
@@ -76,7 +99,8 @@ final class Sniffer {
         throw BadFile.because(
             text.name(),
             "is ambiguous: its commas may separate two columns or mark decimals. Name the decimal"
-                + " mark (--decimal).");
+                + " mark (%s).",
+            Remedy.DECIMAL);
       }
     }
     return best;
@@ -111,8 +135,9 @@ final class Sniffer {
       throw BadFile.because(
           text.name(),
           "is ambiguous: the comma in %s may mark decimals or thousands. Name the decimal mark"
-              + " (--decimal).",
-          comma.get());
+              + " (%s).",
+          comma.get(),
+          Remedy.DECIMAL);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.memdet.formats.internal.zarr;
 
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.internal.BadFile;
+import dev.memdet.formats.internal.array.CfConventions;
 import dev.memdet.formats.internal.array.ChunkedArray;
 import dev.memdet.formats.internal.array.StoredArray;
 import dev.memdet.formats.internal.container.Json;
@@ -9,8 +10,14 @@ import dev.memdet.formats.internal.container.KeyStore;
 import dev.memdet.formats.internal.container.Member;
 import dev.memdet.formats.internal.container.ZipStore;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Finds the arrays in a Zarr store of version 2 or 3. */
@@ -85,12 +92,19 @@ public final class Zarr {
           new Member(
               name,
               metadata.get("shape").shape(),
-              () ->
-                  open(
-                      prefix,
-                      three.isAbsent()
-                          ? ZarrMetadata.ofVersion2(metadata)
-                          : ZarrMetadata.ofVersion3(metadata))));
+              () -> {
+                Map<String, double[]> attributes =
+                    three.isAbsent()
+                        ? conventions(document(prefix + ".zattrs"), metadata.get("fill_value"))
+                        : conventions(three.get("attributes"), three.get("none"));
+                return CfConventions.apply(
+                    open(
+                        prefix,
+                        three.isAbsent()
+                            ? ZarrMetadata.ofVersion2(metadata)
+                            : ZarrMetadata.ofVersion3(metadata)),
+                    attributes);
+              }));
       return;
     }
     for (String folder : store.folders(prefix)) {
@@ -111,6 +125,45 @@ public final class Zarr {
         FillValue.encode(array.fill(), array.format()),
         new ZarrChunks(store, prefix, array, bytes),
         options);
+  }
+
+  /** In version 2, xarray keeps _FillValue as the array's own fill value. */
+  private static Map<String, double[]> conventions(Json attributes, Json fill) {
+    Map<String, double[]> found = new HashMap<>();
+    if (attributes.isAbsent()) {
+      return found;
+    }
+    if (!attributes.get("_ARRAY_DIMENSIONS").isAbsent() && !fill.isAbsent()) {
+      found.put("_FillValue", numbers(fill));
+    }
+    CfConventions.ATTRIBUTES.stream()
+        .filter(name -> !attributes.get(name).isAbsent())
+        .forEach(name -> found.put(name, numbers(attributes.get(name))));
+    if (String.valueOf(attributes.get("_Unsigned").value()).equalsIgnoreCase("true")) {
+      found.put("_Unsigned", new double[0]);
+    }
+    return found;
+  }
+
+  /** In version 3, xarray writes a real _FillValue as a double's bytes in base 64. */
+  private static double[] numbers(Json attribute) {
+    return switch (attribute.value()) {
+      case Number number -> new double[] {number.doubleValue()};
+      case Boolean _ -> new double[] {Double.NaN};
+      case List<?> _ ->
+          attribute.items().stream()
+              .flatMapToDouble(item -> Arrays.stream(numbers(item)))
+              .toArray();
+      case String text when text.matches("NaN|-?Infinity") ->
+          new double[] {Double.parseDouble(text)};
+      case String text when text.matches("[A-Za-z0-9+/]{11}=") ->
+          new double[] {
+            ByteBuffer.wrap(Base64.getDecoder().decode(text))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getDouble()
+          };
+      case null, default -> throw attribute.invalid("a number");
+    };
   }
 
   private Json document(String key) throws IOException {

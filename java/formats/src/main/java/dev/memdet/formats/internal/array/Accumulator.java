@@ -1,6 +1,5 @@
-package dev.memdet.formats.internal.text;
+package dev.memdet.formats.internal.array;
 
-import dev.memdet.formats.internal.array.Conversion;
 import java.io.IOException;
 
 /** Adds entries to a square or oblong matrix in scratch, by columns, a page of it at a time. */
@@ -37,7 +36,7 @@ final class Accumulator {
     start = -PAGE;
   }
 
-  /** Sets the upper triangle to the transpose of the lower, times a sign. */
+  /** Adds the transpose of what is below the diagonal, times a sign, above it. */
   void mirror(double sign) throws IOException {
     double[] lower = new double[BLOCK * BLOCK];
     double[] line = new double[BLOCK];
