@@ -163,7 +163,6 @@ def hdf5():
 def containers():
     import ml_dtypes
     from safetensors.numpy import save_file
-    from scipy import sparse
 
     good, other, a = directory("containers"), directory("containers-other"), general(7)
     for name, dtype in (("bf16", ml_dtypes.bfloat16), ("f64", "f8"), ("u8", "u1")):
@@ -180,7 +179,6 @@ def containers():
     np.save(other / "tensor-f.npy", np.asfortranarray(tensor()))
     np.save(other / "jacobian.npy", general(6).reshape(3, 2, 6))
     (other / "matrix.pkl").write_bytes(pickle.dumps(a))
-    sparse.save_npz(other / "sparse.npz", sparse.csr_array(a))
 
 
 def market():

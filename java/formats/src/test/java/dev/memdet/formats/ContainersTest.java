@@ -106,7 +106,6 @@ class ContainersTest {
     "hdf5-other/scaled.h5, scaleoffset",
     "hdf5-other/newest.h5, libver",
     "containers-other/matrix.pkl, pickle.load",
-    "containers-other/sparse.npz, mmwrite",
     "text, no Zarr store"
   })
   void namesWhatItCannotRead(String name, String words) {

@@ -235,7 +235,7 @@ final class Survey {
         names.stream().mapToDouble(name -> dialect.value(name).orElse(Double.NaN)).toArray();
     boolean whole =
         names.stream().allMatch(Survey::isWhole)
-            && fractions
+            && (fractions || rows.stream().anyMatch(row -> !row.whole() && row.word() == null))
             && Arrays.stream(numbers).distinct().count() == numbers.length;
     return isCount(names)
         || (numbers.length > 1
@@ -316,12 +316,12 @@ final class Survey {
   }
 
   /**
-   * Whether the rows from one on start with words. A label such as NA reads as a missing number.
+   * Whether most rows from one on start with words. A label such as NA reads as a missing number.
    */
   private boolean hasWordLabels(int from) {
     List<Row> some = rows.subList(from, rows.size());
     return some.stream().anyMatch(row -> row.word() != null)
-        && some.stream().allMatch(row -> !Double.isFinite(row.first()));
+        && 2 * some.stream().filter(row -> !Double.isFinite(row.first())).count() > some.size();
   }
 
   /** Whether they start with distinct whole numbers, which ascend or stand out among fractions. */
