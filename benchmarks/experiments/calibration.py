@@ -9,7 +9,7 @@ from scipy.special import gammaln
 from ..processes.commands import LAUNCHER
 from ..processes.matrices import Array
 from ..processes.race import measure
-from .families import FAMILIES, POINTS, SAMPLES, files
+from .families import FAMILIES, POINTS, SAMPLES, SHIFTS, files
 
 #: Seeds below 400 were used in tuning.
 SEEDS = range(400, 440)
@@ -41,13 +41,14 @@ def score(answer: dict[str, Any], exact: float) -> list[float]:
 def run() -> None:
     rows, of_sequences, fixed = [], [], []
     for family in FAMILIES:
+        shift = f"--shift={SHIFTS.get(family, 0)}"
         for seed in SEEDS:
             corner, sequence = files(family, seed)
             minors = np.load(sequence)
-            rows.append(score(estimate(corner), minors[-1]))
+            rows.append(score(estimate(corner, shift), minors[-1]))
             of_sequences.append(score(estimate(sequence, "--sequence"), minors[-1]))
             fixed.append([abs(published(minors, *setting) - minors[-1]) for setting in SETTINGS])
-        ours = estimate(corner, "--burn-in=10", "--terms=2")["logabsdet"]
+        ours = estimate(corner, shift, "--burn-in=10", "--terms=2")["logabsdet"]
         assert abs(ours / published(minors, 10, 2) - 1) < 1e-7
         summarize(family, np.array(rows[-len(SEEDS) :]))
     summarize("all", np.array(rows))

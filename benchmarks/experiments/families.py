@@ -38,7 +38,7 @@ def matern_smooth(random: Generator) -> Array:
 
 def rbf_with_noise(random: Generator) -> Array:
     r = distances(random, random.integers(5, 11).item(), random.uniform(0.4, 0.8))
-    return np.exp(-(r**2) / 2) + 1e-4 * np.eye(POINTS)
+    return np.asarray(np.exp(-(r**2) / 2))
 
 
 def rbf_on_images(random: Generator) -> Array:
@@ -79,6 +79,10 @@ FAMILIES: dict[str, Callable[[Generator], Array]] = {
 }
 
 
+#: What is added to the diagonal. Memdet is told of it, as a user would tell it.
+SHIFTS = {"rbf_with_noise": 1e-4}
+
+
 def files(family: str, seed: int) -> tuple[Path, Path]:
     """The leading SAMPLES points, and SciPy's ln det of every leading submatrix up to POINTS."""
 
@@ -87,8 +91,9 @@ def files(family: str, seed: int) -> tuple[Path, Path]:
         return FAMILIES[family](np.random.default_rng([seed, len(family)]))
 
     def minors() -> Array:
-        return np.cumsum(2 * np.log(cholesky(kernel().T, overwrite_a=True).diagonal()))
+        shifted = kernel() + SHIFTS.get(family, 0) * np.eye(POINTS)
+        return np.cumsum(2 * np.log(cholesky(shifted.T, overwrite_a=True).diagonal()))
 
     with alone():
-        corner = cached(f"corner-{family}-{seed}", lambda: kernel()[:SAMPLES, :SAMPLES].copy())
+        corner = cached(f"leading-{family}-{seed}", lambda: kernel()[:SAMPLES, :SAMPLES].copy())
         return corner, cached(f"sequence-{family}-{seed}", minors)

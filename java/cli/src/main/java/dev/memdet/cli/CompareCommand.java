@@ -50,7 +50,7 @@ final class CompareCommand implements Runnable {
     if (options.checkpoint().isPresent()) {
       throw Output.usage("compare factors several matrices, so it takes no --checkpoint.");
     }
-    try (Opened opened = input.open(file, options)) {
+    try (Opened opened = output.noting(input.open(file, options))) {
       MatrixSource matrix = opened.matrix();
       order = matrix.order();
       int d = input.outputs(matrix.outputs());
@@ -99,7 +99,8 @@ final class CompareCommand implements Runnable {
       double seconds = (System.nanoTime() - start) / 1e9;
       reference = rows.isEmpty() ? answer.value() : reference;
       double error = answer.value() - reference;
-      List<String> warnings = answer.warnings().stream().map(Warning::message).toList();
+      List<String> warnings =
+          answer.warnings().stream().map(warning -> warning.message(Flags::of)).toList();
       warnings.forEach(warning -> output.note("warning: " + name + ": " + warning));
       row.with("logabsdet", answer.value())
           .with("relativeError", Math.abs(error / reference))

@@ -2,6 +2,7 @@ package dev.memdet.cli;
 
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.estimate.BoundedEstimate;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.ScalingLaw;
 import dev.memdet.estimate.SlqEstimate;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +27,11 @@ final class EstimateCommand implements Runnable {
       names = "--method",
       paramLabel = "NAME",
       converter = Method.Converter.class,
-      description = "flodance (the default), slq, vecchia, block-diagonal or pseudo-ntk.")
+      description =
+          "flodance, slq, vecchia, block-diagonal or pseudo-ntk. With neither this nor --within, it"
+              + " is flodance, which needs the points in random order.")
+  private @Nullable Method named;
+
   private Method method = Method.FLODANCE;
 
   @Option(
@@ -57,6 +63,19 @@ final class EstimateCommand implements Runnable {
 
   @Override
   public void run() {
+    if (flags.hasTolerance() && named != null && named != Method.WITHIN) {
+      throw Output.usage("--within picks its own method, so leave out --method.");
+    }
+    method = named != null ? named : flags.hasTolerance() ? Method.WITHIN : Method.FLODANCE;
+    output.ignore(
+        method.ignoredFlags(),
+        method == Method.WITHIN ? "--within" : "--method " + Fields.word(method));
+    output.ignore(
+        sequence
+            ? Stream.of(
+                "--shift", "--scale", "--triangle", "--precision", "--checkpoint", "--kernel")
+            : Stream.empty(),
+        "--sequence");
     if (method != Method.FLODANCE && (sequence || plot != null || curves != null)) {
       throw Output.usage("--sequence, --plot and --curves go with --method flodance.");
     }
@@ -75,7 +94,7 @@ final class EstimateCommand implements Runnable {
           input.outputs(1));
       return;
     }
-    try (Opened opened = input.open(file, options)) {
+    try (Opened opened = output.noting(input.open(file, options))) {
       MatrixSource matrix = opened.matrix();
       int d = input.outputs(matrix.outputs());
       int points = matrix.order() / d;
@@ -99,6 +118,20 @@ final class EstimateCommand implements Runnable {
                       .with("samples", slq.samples())
                       .with("outliers", slq.outliers())
                       .with("quadratureChange", slq.quadratureChange()));
+        }
+        case WITHIN -> {
+          BoundedEstimate bounded =
+              (BoundedEstimate)
+                  output.withProgress(
+                      bar -> method.estimate(matrix, d, flags, options.withProgress(bar)));
+          print(
+              bounded,
+              matrix.order(),
+              fields ->
+                  fields
+                      .with("method", bounded.isExact() ? "exact" : "slq")
+                      .with("preconditioner", bounded.preconditioner())
+                      .with("passes", bounded.passes()));
         }
         default ->
             print(
@@ -138,7 +171,7 @@ final class EstimateCommand implements Runnable {
         .ifPresent(interval -> fields.with("interval", List.of(interval.low(), interval.high())));
     fields.with("method", method).with("order", order);
     details.accept(fields);
-    List<String> warnings = output.warn(estimate.warnings());
+    List<String> warnings = output.allWarnings(estimate.warnings());
     double seconds = (System.nanoTime() - start) / 1e9;
     output.result(
         () ->

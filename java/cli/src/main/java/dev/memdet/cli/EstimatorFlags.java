@@ -1,12 +1,25 @@
 package dev.memdet.cli;
 
+import dev.memdet.MemdetException;
 import dev.memdet.estimate.Flodance;
 import dev.memdet.estimate.Slq;
+import dev.memdet.estimate.Within;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of the estimators, and the estimators that they describe. */
 final class EstimatorFlags {
+  private static final double USUAL_ERROR_PER_ROW = 0.01;
+
+  @Option(
+      names = "--within",
+      paramLabel = "E",
+      description =
+          "Estimate by the cheapest route whose 95%% interval has at most this half-width: an"
+              + " amount such as 2.5, or a share such as 0.1%%.")
+  private @Nullable String within;
+
   @Option(
       names = "--points",
       paramLabel = "N",
@@ -18,8 +31,8 @@ final class EstimatorFlags {
       names = "--samples",
       paramLabel = "NS",
       description =
-          "FLODANCE: the leading points to factor; by default a tenth, or all that the file has of"
-              + " more. SLQ: the number of probes.")
+          "FLODANCE: how many leading points to factor. By default a tenth of --points, or the"
+              + " whole file if it holds fewer points than --points. SLQ: the number of probes.")
   private @Nullable Integer samples;
 
   @Option(
@@ -67,7 +80,8 @@ final class EstimatorFlags {
   @Option(
       names = "--outlier-significance",
       paramLabel = "P",
-      description = "SLQ: the level for rejecting outliers. By default, 0.001.")
+      description =
+          "SLQ: the level for rejecting outliers. By default, 0, so that none is rejected.")
   private @Nullable Double outlierSignificance;
 
   @Option(
@@ -76,7 +90,10 @@ final class EstimatorFlags {
       description = "SLQ: against this many earlier vectors; -1 for all.")
   private int reorthogonalize;
 
-  @Option(names = "--seed", paramLabel = "K", description = "SLQ: the seed of the probes.")
+  @Option(
+      names = "--seed",
+      paramLabel = "K",
+      description = "SLQ and --within: the seed of the probes.")
   private long seed;
 
   @Option(
@@ -109,14 +126,15 @@ final class EstimatorFlags {
   /** A saved sequence costs nothing more to use in full. */
   Flodance flodance(int outputs, int available, boolean saved) {
     long wanted = points(available);
-    int byDefault =
-        saved || wanted > available
-            ? (int) Math.min(wanted, available)
-            : (int) Math.min(wanted, Math.max(50, wanted / 10));
-    Flodance flodance =
-        Flodance.defaults()
-            .withOutputs(outputs)
-            .withSamples(samples == null ? Math.max(2, byDefault) : samples);
+    Flodance flodance = Flodance.defaults().withOutputs(outputs);
+    if (samples != null) {
+      flodance = flodance.withSamples(samples);
+    } else {
+      flodance =
+          saved
+              ? flodance.withSamples(Math.clamp(wanted, 2, Math.max(2, available)))
+              : flodance.withSamplesFor(wanted, available);
+    }
     flodance = burnIn == null ? flodance : flodance.withBurnIn(burnIn);
     return terms == null ? flodance : flodance.withTerms(terms);
   }
@@ -134,6 +152,25 @@ final class EstimatorFlags {
     slq = tolerance == null ? slq : slq.withTolerance(tolerance);
     slq = confidence == null ? slq : slq.withConfidence(confidence);
     return outlierSignificance == null ? slq : slq.withOutlierSignificance(outlierSignificance);
+  }
+
+  boolean hasTolerance() {
+    return within != null;
+  }
+
+  Within within(int order) {
+    String text =
+        within == null ? String.valueOf(USUAL_ERROR_PER_ROW * Math.max(1, order)) : within.strip();
+    try {
+      double amount = new BigDecimal(text.replaceFirst("\\s*%$", "")).doubleValue();
+      return (text.endsWith("%") ? Within.relative(amount / 100) : Within.absolute(amount))
+          .withSeed(seed);
+    } catch (NumberFormatException | MemdetException e) {
+      throw Output.usage(
+          "--within takes a positive amount such as 2.5, or a share such as 0.1%, not '"
+              + text
+              + "'.");
+    }
   }
 
   int neighbours() {

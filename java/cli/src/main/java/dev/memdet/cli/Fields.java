@@ -21,6 +21,11 @@ final class Fields {
     return this;
   }
 
+  Fields with(Fields more) {
+    values.putAll(more.values);
+    return this;
+  }
+
   boolean has(String name) {
     return values.containsKey(name);
   }

@@ -2,6 +2,8 @@ package dev.memdet.cli;
 
 import dev.memdet.Layout;
 import dev.memdet.Options;
+import dev.memdet.formats.Axes;
+import dev.memdet.formats.Packing;
 import dev.memdet.formats.RawFormat;
 import dev.memdet.formats.ReadOptions;
 import java.io.Serializable;
@@ -74,6 +76,18 @@ final class InputFlags implements Serializable {
       description = "Whether text has row labels.")
   private @Nullable Answer rowLabels;
 
+  @Option(
+      names = "--axes",
+      paramLabel = "nndd|ndnd",
+      description = "The axes of a kernel with n points and d outputs, if all four are equal.")
+  private @Nullable Axes axes;
+
+  @Option(
+      names = "--packed",
+      paramLabel = "lower|upper|none",
+      description = "The triangle whose rows a vector or a raw file holds.")
+  private @Nullable Packing packed;
+
   @Mixin private KernelFlags kernel = new KernelFlags();
 
   Opened open(Path file, Options run) {
@@ -106,6 +120,8 @@ final class InputFlags implements Serializable {
     } else if (layout != null || offset != 0) {
       throw Output.usage("--layout and --offset describe a raw file, which also needs --dtype.");
     }
+    options = axes == null ? options : options.withAxes(axes);
+    options = packed == null ? options : options.withPacked(packed);
     return dataset == null ? options : options.withDataset(dataset);
   }
 

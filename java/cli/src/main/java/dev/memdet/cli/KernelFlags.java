@@ -65,23 +65,23 @@ final class KernelFlags implements Serializable {
     }
     if (kernel == null) {
       MatrixFile matrix = MatrixFiles.open(file, options);
-      return new Opened(matrix, matrix::close);
+      return new Opened(matrix, matrix.notes(), matrix::close);
     }
     TableFile table = MatrixFiles.openTable(file, options);
     if (kernel == Kernel.NTK) {
-      return new Opened(Kernels.gram(table), table::close);
+      return new Opened(Kernels.gram(table), table.notes(), table::close);
     }
     try (table) {
-      return over(table.toRows(), table.warnings());
+      return over(table.toRows(), table.notes(), table.warnings());
     }
   }
 
   /** The kernel of some points. */
   Opened over(double[][] points) {
-    return over(points, List.of());
+    return over(points, List.of(), List.of());
   }
 
-  private Opened over(double[][] points, List<Warning> doubts) {
+  private Opened over(double[][] points, List<String> notes, List<Warning> doubts) {
     double[] alpha = Objects.requireNonNullElse(lengthScale, new double[] {1});
     if (kernel == Kernel.NTK) {
       throw Output.usage("--kernel ntk needs a Jacobian in a file.");
@@ -96,6 +96,7 @@ final class KernelFlags implements Serializable {
         d == 1
             ? scalar
             : Kernels.coregionalized(scalar, Kernels.wishart(points.length, d, kernelSeed)),
+        notes,
         () -> {});
   }
 

@@ -5,7 +5,7 @@ import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.Options;
-import dev.memdet.Verification;
+import dev.memdet.PseudoLogDet;
 import dev.memdet.formats.MatrixFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Compute the sign and ln |det| of a matrix exactly, within a memory budget.")
 final class LogdetCommand implements Runnable {
-  @Parameters(paramLabel = "FILE", description = "The matrix.")
+  @Parameters(paramLabel = "FILE", description = "The matrix, or - for standard input.")
   private Path file = Path.of("");
 
   @Mixin private RunFlags run = new RunFlags();
@@ -48,16 +49,28 @@ final class LogdetCommand implements Runnable {
   private @Nullable Path permutation;
 
   @Option(
-      names = "--verify",
-      description = "Check the factor against the input, and estimate its condition number.")
-  private boolean verify;
+      names = "--pseudo",
+      description =
+          "Give the rank and the product of the nonzero eigenvalues of a positive semidefinite"
+              + " matrix.")
+  private boolean pseudo;
+
+  @Option(
+      names = "--rank-threshold",
+      paramLabel = "T",
+      description =
+          "With --pseudo: eigenvalues up to T times the largest count as zero. By default, those"
+              + " that rounding could have made.")
+  private @Nullable Double threshold;
+
+  @Mixin private FactorFlags extras = new FactorFlags();
 
   @Mixin private final Output output;
 
   /** What computes the result, unless this process does. */
   private final @Nullable BiFunction<Opener, Options, LogDet> cluster;
 
-  private record Answer(LogDet result, Optional<Verification> check) {}
+  private record Answer(LogDet result, Fields extras) {}
 
   LogdetCommand(Output output) {
     this(output, null);
@@ -102,12 +115,21 @@ final class LogdetCommand implements Runnable {
     Output.requireWritable(pivots, file, minors);
     Output.requireWritable(permutation, file, minors, pivots);
     Options options = run.options();
+    if (pseudo || threshold != null) {
+      pseudo(options);
+      return;
+    }
     Answer answer = cluster == null ? here(options) : on(cluster, options);
     LogDet result = answer.result();
-    Optional<Verification> check = answer.check();
-    check.ifPresent(LogdetReport::requirePassed);
-
-    List<String> warnings = new ArrayList<>(output.warn(result.warnings()));
+    if (result.report().resumedFraction() > 0) {
+      output.note(
+          "memdet: Resumed from "
+              + options.checkpoint().orElseThrow()
+              + ", where "
+              + (int) (100 * result.report().resumedFraction())
+              + "% of the work was done.");
+    }
+    List<String> warnings = new ArrayList<>(output.allWarnings(result.warnings()));
     if (minors != null
         && !Arrays.equals(result.permutation(), IntStream.range(0, result.order()).toArray())) {
       warnings.add(
@@ -117,8 +139,8 @@ final class LogdetCommand implements Runnable {
     }
     // The result goes out first, so that a full disk cannot lose it.
     output.result(
-        () -> LogdetReport.with(LogdetReport.json(result, warnings), check),
-        () -> LogdetReport.with(LogdetReport.lines(result), check));
+        () -> LogdetReport.json(result, warnings).with(answer.extras()),
+        () -> LogdetReport.lines(result).with(answer.extras()));
     options.checkpoint().ifPresent(directory -> SolveCommand.remember(directory, file));
     if (minors != null) {
       MatrixFiles.write(minors, result.leadingLogAbsDets());
@@ -132,34 +154,75 @@ final class LogdetCommand implements Runnable {
   }
 
   private Answer here(Options options) {
-    try (Opened opened = input.open(file, options)) {
+    try (Opened opened = output.noting(input.open(file, options))) {
       MatrixSource matrix = opened.matrix();
-      if (!verify) {
+      if (!extras.needFactor()) {
         return new Answer(
             output.withProgress(matrix, options, shown -> Memdet.logDet(matrix, shown)),
-            Optional.empty());
+            new Fields());
       }
-      try (Factor factor =
-          output.withProgress(matrix, options, shown -> Memdet.factor(matrix, shown))) {
-        return new Answer(factor.logDet(), check(factor, opened));
-      }
+      extras.check(matrix, input.textOptions(options));
+      return output.withProgress(
+          matrix,
+          options,
+          shown -> {
+            try (Factor factor = Memdet.factor(matrix, shown)) {
+              return new Answer(
+                  factor.logDet(),
+                  extras.evaluate(factor, matrix, options, input.textOptions(options), output));
+            }
+          });
     }
   }
 
   private Answer on(BiFunction<Opener, Options, LogDet> elsewhere, Options options) {
     LogDet result = elsewhere.apply(input.opener(file), options);
-    if (!verify) {
-      return new Answer(result, Optional.empty());
+    if (!extras.needFactor()) {
+      return new Answer(result, new Fields());
     }
     try (Opened opened = input.open(file, options);
         Factor factor = Memdet.openFactor(options.checkpoint().orElseThrow(), options)) {
-      return new Answer(result, check(factor, opened));
+      return new Answer(
+          result,
+          extras.evaluate(factor, opened.matrix(), options, input.textOptions(options), output));
     }
   }
 
-  private static Optional<Verification> check(Factor factor, Opened opened) {
-    return factor.logDet().sign() == 0
-        ? Optional.empty()
-        : Optional.of(factor.verify(opened.matrix()));
+  private void pseudo(Options options) {
+    if (!pseudo
+        || cluster != null
+        || extras.needFactor()
+        || minors != null
+        || pivots != null
+        || permutation != null) {
+      throw Output.usage(
+          pseudo
+              ? "--pseudo runs on one machine and keeps no factor, so it goes with none of"
+                  + " --verify, --design, --derivative, --minors, --pivots and --permutation."
+              : "--rank-threshold goes with --pseudo.");
+    }
+    output.ignore(
+        Stream.of("--num-blocks", "--schedule", "--precision", "--no-pivoting"), "--pseudo");
+    long start = System.nanoTime();
+    try (Opened opened = output.noting(input.open(file, options))) {
+      MatrixSource matrix = opened.matrix();
+      PseudoLogDet result =
+          output.withProgress(bar ->
+              threshold == null
+                  ? Memdet.pseudoLogDet(matrix, options.withProgress(bar))
+                  : Memdet.pseudoLogDet(matrix, options.withProgress(bar), threshold));
+      List<String> warnings = output.allWarnings(result.warnings());
+      double seconds = (System.nanoTime() - start) / 1e9;
+      Fields fields =
+          new Fields()
+              .with("logabsdet", result.logAbsDet())
+              .with("sign", 1)
+              .with("order", matrix.order())
+              .with("rank", result.rank())
+              .with("rankThreshold", result.threshold());
+      output.result(
+          () -> fields.with("seconds", seconds).with("warnings", warnings),
+          () -> fields.with("time", Sizes.duration(seconds)));
+    }
   }
 }

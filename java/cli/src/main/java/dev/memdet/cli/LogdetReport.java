@@ -7,7 +7,6 @@ import dev.memdet.MemdetException;
 import dev.memdet.Report;
 import dev.memdet.Verification;
 import java.util.List;
-import java.util.Optional;
 
 /** An exact result, as the commands print it. */
 final class LogdetReport {
@@ -35,6 +34,8 @@ final class LogdetReport {
             .with("peakMemoryBytes", report.peakMemoryBytes())
             .with("peakDeviceMemoryBytes", report.peakDeviceMemoryBytes())
             .with("uploadedBytes", report.uploadedBytes())
+            .with("jitter", result.jitter())
+            .with("resumedFraction", report.resumedFraction())
             .with("plan", PlanCommand.json(report.plan()));
     result
         .inertia()
@@ -66,6 +67,9 @@ final class LogdetReport {
         .inertia()
         .map(LogdetReport::inertia)
         .ifPresent(inertia -> fields.with("inertia", inertia));
+    if (result.jitter() > 0) {
+      fields.with("jitter", result.jitter());
+    }
     if (result.backend() == Backend.CUDA) {
       fields.with(
           "device", PlanCommand.device(report.peakDeviceMemoryBytes(), report.uploadedBytes()));
@@ -103,16 +107,9 @@ final class LogdetReport {
         + " zero";
   }
 
-  static Fields with(Fields fields, Optional<Verification> check) {
-    return check
-        .map(passed ->
-            fields
-                .with("backwardError", passed.backwardError())
-                .with("condition", passed.condition()))
-        .orElse(fields);
-  }
-
-  static void requirePassed(Verification check) {
+  /** Adds a check's figures, and fails unless it has passed. */
+  static void addCheck(Fields fields, Verification check) {
+    fields.with("backwardError", check.backwardError()).with("condition", check.condition());
     if (!check.passed()) {
       throw new MemdetException(
           MemdetException.Kind.NUMERICAL,

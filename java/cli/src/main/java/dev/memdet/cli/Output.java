@@ -11,13 +11,19 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** Where a command's words go: the result to standard output, and all else to standard error. */
@@ -29,8 +35,13 @@ final class Output {
   private final PrintWriter err;
   private final Set<Warning> shown = new LinkedHashSet<>();
 
+  private final List<String> reading = new ArrayList<>();
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
+
+  @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
+  private CommandLine.Model.@Nullable CommandSpec command;
 
   Output(PrintWriter out, PrintWriter err, boolean json) {
     this.out = out;
@@ -39,11 +50,44 @@ final class Output {
   }
 
   void result(Supplier<Fields> asJson, Supplier<Fields> forPeople) {
-    text(asJson, () -> forPeople.get().toLines());
+    text(
+        asJson,
+        () ->
+            (reading.isEmpty()
+                    ? forPeople.get()
+                    : forPeople.get().with("reading", String.join("; ", reading)))
+                .toLines());
+  }
+
+  /** Keeps for the result what the reader took the input to mean, and prints its doubts at once. */
+  Opened noting(Opened input) {
+    reading.addAll(input.notes());
+    warn(input.matrix().warnings());
+    return input;
+  }
+
+  /** The words of all the warnings so far, with these among them. */
+  List<String> allWarnings(List<Warning> more) {
+    warn(more);
+    return warn(List.copyOf(shown));
+  }
+
+  /**
+   * Warns of each of some flags that was given, though what was asked for takes no notice of it.
+   */
+  void ignore(Stream<String> flags, String asked) {
+    CommandLine.ParseResult given = Objects.requireNonNull(command).commandLine().getParseResult();
+    warn(
+        flags
+            .filter(given::hasMatchedOption)
+            .map(flag ->
+                new Warning(
+                    Warning.Kind.IGNORED_SETTING, flag + " has no effect with " + asked + "."))
+            .toList());
   }
 
   void text(Supplier<Fields> asJson, Supplier<String> forPeople) {
-    out.print(json ? withWarningDetails(asJson.get()).toJson() : forPeople.get());
+    out.print(json ? withDetails(asJson.get()).toJson() : forPeople.get());
     out.flush();
   }
 
@@ -113,7 +157,10 @@ final class Output {
     }
   }
 
-  private Fields withWarningDetails(Fields result) {
+  private Fields withDetails(Fields result) {
+    if (!reading.isEmpty()) {
+      result.with("reading", reading);
+    }
     return result.has("warnings")
         ? result.with("warningDetails", shown.stream().map(Output::details).toList())
         : result;
@@ -146,10 +193,20 @@ final class Output {
     }
   }
 
+  /** A failure leaves no file, or the one that was there. */
   static void save(Path file, byte[] contents) {
+    Path draft = file.resolveSibling("." + file.getFileName() + "." + UUID.randomUUID());
     try {
-      Files.write(file, contents);
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        Files.write(file, contents);
+      } else {
+        Files.move(
+            Files.write(draft, contents),
+            Files.exists(file) ? file.toRealPath() : file,
+            StandardCopyOption.REPLACE_EXISTING);
+      }
     } catch (IOException e) {
+      draft.toFile().delete();
       throw new MemdetException(
           MemdetException.Kind.RESOURCE,
           "Cannot write " + file + ": " + e.getMessage() + ". Check the free space.",
@@ -165,7 +222,7 @@ final class Output {
     try {
       return Files.isSameFile(one, other);
     } catch (IOException e) {
-      return false;
+      return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
     }
   }
 }

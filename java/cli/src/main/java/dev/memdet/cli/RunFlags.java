@@ -29,6 +29,11 @@ final class RunFlags {
     }
   }
 
+  enum Jitter {
+    NONE,
+    AUTO
+  }
+
   enum Half {
     L,
     U
@@ -86,6 +91,20 @@ final class RunFlags {
   private @Nullable Path checkpoint;
 
   @Option(
+      names = "--extend",
+      paramLabel = "OLD",
+      description =
+          "Build on the factor of the leading block in this checkpoint directory, and pay only for"
+              + " the new rows.")
+  private @Nullable Path extension;
+
+  @Option(
+      names = "--jitter",
+      paramLabel = "auto",
+      description = "Add to the diagonal about the least that makes Cholesky succeed.")
+  private Jitter jitter = Jitter.NONE;
+
+  @Option(
       names = "--max-device-mem",
       paramLabel = "SIZE",
       converter = Sizes.class,
@@ -120,7 +139,9 @@ final class RunFlags {
             .withScale(scale)
             .withSchedule(schedule)
             .withPrecision(precision)
+            .withAutoJitter(jitter == Jitter.AUTO)
             .withBackend(backend);
+    options = extension == null ? options : options.withExtension(extension);
     options =
         triangle == null
             ? options

@@ -17,7 +17,15 @@ import java.util.stream.IntStream;
  * order.
  */
 final class Solutions implements Table {
+  enum Kind {
+    SOLVE,
+    TRANSPOSED,
+    WHITEN,
+    COLOUR
+  }
+
   private final Factor factor;
+  private final Kind kind;
   private final Table given;
   private final Optional<MatrixSource> matrix;
   private final int batch;
@@ -27,7 +35,8 @@ final class Solutions implements Table {
   private double residual;
 
   /** Holds at most {@code bytes} of vectors. The residuals are measured if there is a matrix. */
-  Solutions(Factor factor, Table given, Optional<MatrixSource> matrix, long bytes) {
+  Solutions(Factor factor, Kind kind, Table given, Optional<MatrixSource> matrix, long bytes) {
+    this.kind = kind;
     this.factor = factor;
     this.given = given;
     this.matrix = matrix;
@@ -79,10 +88,16 @@ final class Solutions implements Table {
   private double[] column(int index) throws IOException {
     if (index >= first + current.length) {
       first = index;
-      double[][] b = load(Math.min(batch, columns() - index));
-      current = factor.solve(b);
+      double[][] b = load(given, first, Math.min(batch, columns() - index));
+      current =
+          switch (kind) {
+            case SOLVE -> factor.solve(b);
+            case TRANSPOSED -> factor.solveTransposed(b);
+            case WHITEN -> factor.solveLower(b);
+            case COLOUR -> factor.multiplyLower(b);
+          };
       for (int k = 0; k < b.length; k++) {
-        double[] one = b[k];
+        double[] one = kind == Kind.WHITEN ? current[k] : b[k];
         double[] x = current[k];
         quadraticForms.add(IntStream.range(0, rows()).mapToDouble(i -> one[i] * x[i]).sum());
       }
@@ -93,14 +108,15 @@ final class Solutions implements Table {
     return current[index - first];
   }
 
-  private double[][] load(int count) throws IOException {
-    double[] flat = new double[rows() * count];
-    given.read(new Region(0, first, rows(), count), flat);
+  static double[][] load(Table given, int first, int count) throws IOException {
+    int rows = given.rows();
+    double[] flat = new double[rows * count];
+    given.read(new Region(0, first, rows, count), flat);
     boolean byRows = given.layout() == Layout.ROW_MAJOR;
     return IntStream.range(0, count)
         .mapToObj(k ->
-            IntStream.range(0, rows())
-                .mapToDouble(i -> flat[byRows ? i * count + k : k * rows() + i])
+            IntStream.range(0, rows)
+                .mapToDouble(i -> flat[byRows ? i * count + k : k * rows + i])
                 .toArray())
         .toArray(double[][]::new);
   }

@@ -6,10 +6,10 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
-import dev.memdet.Verification;
 import dev.memdet.formats.MatrixFiles;
 import dev.memdet.formats.ReadOptions;
 import dev.memdet.formats.TableFile;
+import dev.memdet.internal.bridge.Bridge;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,6 +61,22 @@ final class SolveCommand implements Runnable {
       description = "Check the factor against the input, and estimate its condition number.")
   private boolean verify;
 
+  @Option(
+      names = "--apply",
+      paramLabel = "solve|transposed|whiten|colour",
+      description =
+          "What to make of each column b: A^-1 b (the default), A^-T b, or with A = LL', L^-1 b or"
+              + " L b.")
+  private Solutions.Kind kind = Solutions.Kind.SOLVE;
+
+  @Option(
+      names = "--design",
+      paramLabel = "X",
+      description =
+          "Also give the restricted likelihood of each column, with a mean in the span of this"
+              + " file's columns.")
+  private @Nullable Path design;
+
   @Mixin private ResourceFlags resources = new ResourceFlags();
   @Mixin private InputFlags input = new InputFlags();
   @Mixin private final Output output;
@@ -69,7 +86,11 @@ final class SolveCommand implements Runnable {
     this.output = output;
   }
 
+  /** A pipe cannot be read again, so it is not remembered. */
   static void remember(Path directory, Path matrix) {
+    if (!Files.isRegularFile(matrix) && !Files.isDirectory(matrix)) {
+      return;
+    }
     Output.save(
         directory.resolve(SOURCE),
         matrix.toAbsolutePath().toString().getBytes(StandardCharsets.UTF_8));
@@ -77,7 +98,7 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
-    Output.requireWritable(out, rightHandSides, matrix, remembered());
+    Output.requireWritable(out, rightHandSides, matrix, remembered(directory));
     Options options = resources.applyTo(Options.defaults());
     long budget = options.maxMemory().orElseGet(() -> Memdet.environment().defaultBudgetBytes());
     ReadOptions reading =
@@ -87,19 +108,37 @@ final class SolveCommand implements Runnable {
     try (TableFile given = MatrixFiles.openTable(rightHandSides, reading);
         Factor factor =
             Memdet.openFactor(directory, options.withMaxMemory(Math.max(1, budget / 2)));
-        Opened opened = openMatrix(options, factor.logDet().order())) {
+        Opened opened =
+            kind == Solutions.Kind.SOLVE || verify
+                ? openMatrix(options, factor.logDet().order())
+                : null) {
+      warnings.addAll(output.warn(given.warnings()));
       warnings.addAll(output.warn(factor.logDet().warnings()));
       Optional<MatrixSource> source = Optional.ofNullable(opened).map(Opened::matrix);
-      Optional<Verification> check = verify ? source.map(factor::verify) : Optional.empty();
-      check.ifPresent(LogdetReport::requirePassed);
+      Fields check = new Fields();
+      if (verify) {
+        LogdetReport.addCheck(check, factor.verify(source.orElseThrow()));
+      }
       long room =
           budget / 2 - given.residentBytes() - source.map(MatrixSource::residentBytes).orElse(0L);
-      Solutions solutions = new Solutions(factor, given, source, room);
+      Solutions solutions =
+          new Solutions(
+              factor, kind, given, source.filter(_ -> kind == Solutions.Kind.SOLVE), room);
       if (out != null) {
         MatrixFiles.write(out, solutions);
       }
       Fields fields =
-          LogdetReport.with(report(factor.logDet(), solutions, source.isPresent()), check);
+          report(factor.logDet(), solutions, source.isPresent() && kind == Solutions.Kind.SOLVE)
+              .with(check);
+      if (design != null) {
+        double[][] columns = FactorFlags.columns(design, given.rows(), input.textOptions(options));
+        fields.with("logGeneralizedDet", factor.logGeneralizedDet(columns));
+        fields.with(
+            "restrictedLogLikelihoods",
+            Stream.of(Solutions.load(given, 0, given.columns()))
+                .map(y -> factor.restrictedLogLikelihood(columns, y))
+                .toList());
+      }
       output.result(() -> fields.with("warnings", warnings), () -> fields);
     } catch (IOException e) {
       throw new MemdetException(
@@ -115,13 +154,15 @@ final class SolveCommand implements Runnable {
         new Fields()
             .with("order", m)
             .with("logabsdet", determinant.logAbsDet())
-            .with("sign", determinant.sign())
-            .with("quadraticForms", forms);
-    if (determinant.inertia().filter(inertia -> inertia.positive() == m).isPresent()) {
+            .with("sign", determinant.sign());
+    if (kind != Solutions.Kind.COLOUR) {
+      fields.with("quadraticForms", forms);
+    }
+    if (kind != Solutions.Kind.COLOUR && Bridge.logMarginalLikelihood(determinant, 0).isPresent()) {
       fields.with(
           "logMarginalLikelihoods",
           forms.stream()
-              .map(form -> -(form + determinant.logAbsDet() + m * Math.log(2 * Math.PI)) / 2)
+              .map(form -> Bridge.logMarginalLikelihood(determinant, form).orElseThrow())
               .toList());
     }
     if (measured && !(solutions.residual() < 0.01)) {
@@ -136,7 +177,7 @@ final class SolveCommand implements Runnable {
    * The matrix is needed only for the residual, so one that was merely remembered may be missing.
    */
   private @Nullable Opened openMatrix(Options options, int order) {
-    Path file = matrix != null ? matrix : remembered();
+    Path file = matrix != null ? matrix : remembered(directory);
     try {
       if (file == null) {
         throw Output.usage("The directory does not say where its matrix is.");
@@ -159,7 +200,7 @@ final class SolveCommand implements Runnable {
     }
   }
 
-  private @Nullable Path remembered() {
+  static @Nullable Path remembered(Path directory) {
     try {
       return Path.of(Files.readString(directory.resolve(SOURCE)));
     } catch (IOException e) {

@@ -4,9 +4,9 @@ import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Remedy;
-import dev.memdet.internal.estimate.FittedLaw;
-import dev.memdet.internal.estimate.FlodanceSample;
 import dev.memdet.internal.estimate.Limits;
+import dev.memdet.internal.estimate.flodance.FittedLaw;
+import dev.memdet.internal.estimate.flodance.FlodanceSample;
 import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
 import java.util.OptionalInt;
@@ -54,7 +54,23 @@ public final class Flodance {
   }
 
   /**
-   * {@return a copy that reads only the first n_s points ({@code --samples})}
+   * {@return a copy with the usual sample for an estimate of so many points} That is a tenth of
+   * them, and at least 50. If the input holds fewer points than are wanted, it is all that it
+   * holds.
+   *
+   * @param wanted the points to estimate for
+   * @param available the points in the input
+   */
+  public Flodance withSamplesFor(long wanted, int available) {
+    return withSamples(
+        (int)
+            Math.max(
+                2, wanted > available ? available : Math.min(wanted, Math.max(50, wanted / 10))));
+  }
+
+  /**
+   * {@return a copy that factors only the first n_s points ({@code --samples})} A few later rows
+   * are read too, to see whether the points are sorted.
    *
    * @param samples by default, all
    */

@@ -1,6 +1,6 @@
 package dev.memdet.estimate;
 
-import dev.memdet.internal.estimate.FittedLaw;
+import dev.memdet.internal.estimate.flodance.FittedLaw;
 import java.util.OptionalInt;
 
 /** A law fitted to the log-determinants ℓₙ of a kernel matrix's first n points. It is immutable. */

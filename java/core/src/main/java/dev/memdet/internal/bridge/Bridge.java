@@ -1,14 +1,22 @@
 package dev.memdet.internal.bridge;
 
 import dev.memdet.ElementType;
+import dev.memdet.Factor;
 import dev.memdet.Layout;
+import dev.memdet.LinearOperator;
+import dev.memdet.LogDet;
 import dev.memdet.Matrices;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
-import dev.memdet.internal.estimate.CurveFit;
+import dev.memdet.internal.estimate.flodance.CurveFit;
 import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.solve.Likelihoods;
+import dev.memdet.internal.solve.Operation;
+import dev.memdet.internal.solve.StoredFactor;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +96,32 @@ public final class Bridge {
         addresses.length,
         index -> strided(addresses[index], order, rowStride, columnStride, type, byteOrder),
         options);
+  }
+
+  /** See {@link Factor#logMarginalLikelihood}. It is nothing unless the matrix is a covariance. */
+  public static OptionalDouble logMarginalLikelihood(LogDet determinant, double quadraticForm) {
+    return Likelihoods.exist(determinant)
+        ? OptionalDouble.of(
+            Likelihoods.logDensity(quadraticForm, determinant.logAbsDet(), determinant.order()))
+        : OptionalDouble.empty();
+  }
+
+  /** Overwrites so many columns of doubles at an address with what a factor makes of them. */
+  public static void apply(Factor factor, String operation, long address, long columns) {
+    ((StoredFactor) factor)
+        .apply(
+            Operation.valueOf(operation),
+            MemorySegment.ofAddress(address)
+                .reinterpret(columns * factor.logDet().order() * Double.BYTES));
+  }
+
+  /**
+   * An operator whose products the caller makes. It is given the vectors, one after another, as
+   * doubles at an address, and overwrites them with their products.
+   */
+  public static LinearOperator operator(
+      int order, double @Nullable [] diagonal, CallbackOperator.Multiplier multiplier) {
+    return new CallbackOperator(order, Optional.ofNullable(diagonal), multiplier);
   }
 
   /** The coefficients of {@link CurveFit}'s curve through some points. */

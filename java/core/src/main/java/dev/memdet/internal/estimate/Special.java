@@ -7,7 +7,7 @@ public final class Special {
   private Special() {}
 
   /** ln n!, for any real n ≥ 0, by Stirling's series. */
-  static double logFactorial(double n) {
+  public static double logFactorial(double n) {
     double x = n;
     double product = 1;
     while (x < 30) {

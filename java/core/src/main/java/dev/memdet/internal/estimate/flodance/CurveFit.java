@@ -1,6 +1,8 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
 import dev.memdet.internal.blas.SmallProblems;
+import dev.memdet.internal.estimate.Limits;
+import dev.memdet.internal.estimate.Special;
 import dev.memdet.internal.host.Failures;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;

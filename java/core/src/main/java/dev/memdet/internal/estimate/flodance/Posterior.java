@@ -1,4 +1,4 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
 import java.util.stream.IntStream;
 

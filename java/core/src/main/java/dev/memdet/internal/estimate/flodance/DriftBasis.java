@@ -1,5 +1,6 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
+import dev.memdet.internal.estimate.Special;
 import java.util.Arrays;
 
 /**

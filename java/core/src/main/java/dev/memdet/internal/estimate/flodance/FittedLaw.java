@@ -1,10 +1,11 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
 import dev.memdet.Remedy;
 import dev.memdet.Warning;
 import dev.memdet.estimate.Estimate;
 import dev.memdet.estimate.Interval;
 import dev.memdet.estimate.ScalingLaw;
+import dev.memdet.internal.estimate.Approximate;
 import dev.memdet.internal.host.Failures;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,11 +87,21 @@ public final class FittedLaw implements ScalingLaw {
       return new Approximate(
           known, Optional.of(new Interval(known, known)), sample.warnings(), sample.flops());
     }
-    double centre = drifting.predict((double) points);
-    double halfWidth = drifting.halfWidth((double) points);
-    Interval interval =
-        new Interval(Math.min(value, centre - halfWidth), Math.max(value, centre + halfWidth));
+    double centre = floored(0, (double) points);
+    double low = floored(-1, (double) points);
+    double high = floored(1, (double) points);
+    Interval interval = new Interval(Math.min(value, low), Math.max(value, high));
     List<Warning> warnings = new ArrayList<>(sample.warnings());
+    ExchangeCheck.period(observed)
+        .ifPresent(period ->
+            warnings.add(
+                Failures.warning(
+                    Warning.Kind.ASSUMPTION_FAILS,
+                    "The determinant ratios repeat every %d rows, as if each point had so many"
+                        + " outputs. If it has, say so (%s %d).",
+                    period * sample.outputs(),
+                    Remedy.OUTPUTS,
+                    period * sample.outputs())));
     contradiction.ifPresent(reason ->
         warnings.add(
             Failures.warning(
@@ -108,7 +119,7 @@ public final class FittedLaw implements ScalingLaw {
                   + " high, unless a shift holds them up.",
               sample.rank()));
     }
-    if (Math.abs(value - centre) > halfWidth + 1e-9 * Math.abs(centre)) {
+    if (Math.max(value - high, low - value) > 1e-9 * Math.abs(centre)) {
       warnings.add(
           new Warning(
               Warning.Kind.ASSUMPTION_FAILS,
@@ -127,7 +138,19 @@ public final class FittedLaw implements ScalingLaw {
     if (!(points >= 1) || Double.isInfinite(points)) {
       throw Failures.input("%s must be at least 1, not %s.", Remedy.POINTS, points);
     }
-    return published == null ? drifting.predict(points) : published.predict(points);
+    return published == null ? floored(0, points) : published.predict(points);
+  }
+
+  /** The drifting law, or with a side of ±1 an end of its interval, held above the shift. */
+  private double floored(int side, double points) {
+    ShiftFloor floor =
+        new ShiftFloor(Math.log(Math.max(0, sample.shift())), observed.length, sample.outputs());
+    return floor.apply(
+        n ->
+            drifting.predict(n)
+                + (side == 0 || n <= observed.length ? 0 : side * drifting.halfWidth(n)),
+        drifting.coefficients()[0],
+        points);
   }
 
   @Override

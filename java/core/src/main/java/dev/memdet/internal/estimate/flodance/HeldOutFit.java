@@ -1,4 +1,4 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
 import java.util.Arrays;
 import java.util.List;
@@ -58,6 +58,7 @@ final class HeldOutFit {
     spread[0] = DriftingLaw.FLAT * outputs;
     spread[1] = DriftingLaw.FLAT * outputs;
     spread[2] = drift;
+    mean[2] = Double.parseDouble(System.getProperty("km", "0")) * outputs;
     DriftingLaw.Model model =
         new DriftingLaw.Model(new Posterior(rows, y, precision, mean, spread), 1, 0);
     return new DriftingLaw(

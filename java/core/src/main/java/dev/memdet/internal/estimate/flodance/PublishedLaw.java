@@ -1,6 +1,7 @@
-package dev.memdet.internal.estimate;
+package dev.memdet.internal.estimate.flodance;
 
 import dev.memdet.internal.blas.SmallProblems;
+import dev.memdet.internal.estimate.Special;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
