@@ -106,7 +106,9 @@ def python_name(name: str, value: Any) -> Iterator[str]:
 def flags() -> Iterator[str]:
     """From the completion script, which lists the flags of every subcommand in one run."""
     script = output(ROOT / "memdet", "completion")
-    for command, body in re.findall(r"function _picocli_memdet_(\w+)\(\) \{(.*?)\n\}", script, re.S):
+    for command, body in re.findall(
+        r"function _picocli_memdet_(\w+)\(\) \{(.*?)\n\}", script, re.S
+    ):
         for names in re.findall(r'local (?:flag|arg)_opts="(.*)"', body):
             yield from (f"{command} {flag}" for flag in names.replace("'", "").split())
 

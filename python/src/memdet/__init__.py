@@ -1,20 +1,34 @@
 """Log-determinants of dense matrices that do not fit in memory.
 
-A matrix is a path, a NumPy array, or anything with a shape that slices like one.
+A matrix is a path, an array, a sparse matrix, a kernel of points, anything with a shape that slices
+like an array, or a function that gives blocks.
 """
 
-from ._api import Estimate, SlogdetResult, estimate, slogdet
-from ._detkit import FitLogdet, logdet, memdet
-from ._jvm import MemdetWarning, ResourceError
+from . import detkit, imate
+from ._errors import MemdetWarning, ResourceError
+from ._estimate import Estimate, estimate
+from ._exact import PseudoSlogdetResult, SlogdetResult, slogdet
+from ._factor import Factor, factor, open_factor
+from ._kernels import RBF, Matern
+from .detkit import FitLogdet, memdet
+from .imate import _slq_logdet as logdet
 
 __all__ = [
+    "RBF",
     "Estimate",
+    "Factor",
     "FitLogdet",
+    "Matern",
     "MemdetWarning",
+    "PseudoSlogdetResult",
     "ResourceError",
     "SlogdetResult",
+    "detkit",
     "estimate",
+    "factor",
+    "imate",
     "logdet",
     "memdet",
+    "open_factor",
     "slogdet",
 ]

@@ -3,6 +3,7 @@ package dev.memdet;
 import dev.memdet.internal.input.ArraySource;
 import dev.memdet.internal.input.SegmentSource;
 import dev.memdet.internal.input.SparseSource;
+import dev.memdet.internal.input.VectorProduct;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 
@@ -98,5 +99,16 @@ public final class Matrices {
    */
   public static MatrixSource sparse(int[] rowStarts, int[] columns, double[] values) {
     return SparseSource.of(rowStarts, columns, values);
+  }
+
+  /**
+   * {@return a matrix times a vector, from one pass over the matrix on all threads} With a
+   * derivative D and x = A⁻¹·y, that gives the term xᵀ·D·x of a likelihood's gradient.
+   *
+   * @param matrix the matrix
+   * @param vector one number for each column
+   */
+  public static double[] multiply(MatrixSource matrix, double[] vector) {
+    return VectorProduct.of(matrix, vector);
   }
 }

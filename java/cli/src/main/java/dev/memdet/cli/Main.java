@@ -64,13 +64,7 @@ public final class Main {
   }
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
-    if (args.length > 0 && args[0].equals("help")) {
-      return run(
-          out,
-          err,
-          Stream.concat(Stream.of(args).skip(1).limit(1), Stream.of("--help"))
-              .toArray(String[]::new));
-    }
+
     Optional<LogdetCommand> plain =
         args.length > 0 && args[0].equals("logdet")
             ? LogdetCommand.ofPlain(out, err, Arrays.asList(args).subList(1, args.length))

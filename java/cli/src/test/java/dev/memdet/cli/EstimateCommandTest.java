@@ -135,7 +135,8 @@ class EstimateCommandTest {
             "slq",
             "vecchia",
             "block-diagonal",
-            "pseudo-ntk");
+            "pseudo-ntk",
+            "within");
     assertThat(rows.findValues("failure")).isEmpty();
     for (int i = 3; i < 8; i++) {
       JsonNode alone =

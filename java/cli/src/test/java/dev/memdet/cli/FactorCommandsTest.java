@@ -123,11 +123,6 @@ class FactorCommandsTest {
     assertThat(run.err()).isEmpty();
   }
 
-  @Test
-  void helpTakesACommandsName() {
-    assertThat(Invocation.of("help", "logdet").out()).contains("--max-mem");
-  }
-
   private Path brownian(int order) {
     return Invocation.save(
         directory, order + ".npy", Dense.of(order, (i, j) -> Math.min(i, j) + 1));

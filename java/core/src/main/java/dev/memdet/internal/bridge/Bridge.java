@@ -1,5 +1,7 @@
 package dev.memdet.internal.bridge;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
 import dev.memdet.ElementType;
 import dev.memdet.Factor;
 import dev.memdet.Layout;
@@ -8,11 +10,14 @@ import dev.memdet.LogDet;
 import dev.memdet.Matrices;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
+import dev.memdet.Region;
+import dev.memdet.Table;
 import dev.memdet.internal.estimate.flodance.CurveFit;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.solve.Likelihoods;
 import dev.memdet.internal.solve.Operation;
 import dev.memdet.internal.solve.StoredFactor;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import java.util.Optional;
@@ -96,6 +101,21 @@ public final class Bridge {
         addresses.length,
         index -> strided(addresses[index], order, rowStride, columnStride, type, byteOrder),
         options);
+  }
+
+  /** Writes all of a table as doubles at an address, in its layout. */
+  public static void read(Table table, long address) throws IOException {
+    boolean byRows = table.layout() == Layout.ROW_MAJOR;
+    double[] line = new double[byRows ? table.columns() : table.rows()];
+    MemorySegment target =
+        MemorySegment.ofAddress(address)
+            .reinterpret((long) table.rows() * table.columns() * Double.BYTES);
+    for (int k = 0; k < (byRows ? table.rows() : table.columns()) && line.length > 0; k++) {
+      table.read(
+          byRows ? new Region(k, 0, 1, line.length) : new Region(0, k, line.length, 1), line);
+      MemorySegment.copy(
+          line, 0, target, JAVA_DOUBLE, (long) k * line.length * Double.BYTES, line.length);
+    }
   }
 
   /** See {@link Factor#logMarginalLikelihood}. It is nothing unless the matrix is a covariance. */

@@ -1,18 +1,28 @@
-"""The interfaces of detkit 0.12 and of imate's logdet. docs/python.md lists the differences."""
+"""detkit 0.12's determinants, with its arguments and results. docs/python.md has the details."""
 
 import math
 import os
 import sys
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._api import configured, exact, interval
-from ._jvm import BRIDGE, interruptible, java, translated, warn
-from ._options import doubles, options, size
-from ._sources import source
+from ._errors import translated
+from ._exact import exact
+from ._jvm import bridge, doubles
+from ._options import caller, size
+
+__all__ = [
+    "FitLogdet",
+    "get_instructions_per_flop",
+    "logdet",
+    "loggdet",
+    "logpdet",
+    "memdet",
+    "ortho_complement",
+    "orthogonalize",
+]
 
 
 def memdet(
@@ -33,7 +43,7 @@ def memdet(
     verbose: bool = False,
 ) -> tuple[Any, ...]:
     """Returns ld, sign, diag, perm and, if asked, info, for the matrix t·A + diag(d)."""
-    run = options(
+    call = caller(
         assume=assume,
         triangle=triangle,
         scale=t,
@@ -42,9 +52,9 @@ def memdet(
         num_blocks=num_blocks if max_mem == math.inf and num_blocks != 1 else None,
         precision=mixed_precision,
         scratch_dir=scratch_dir,
+        progress=_print_progress if verbose else None,
     )
-    result = exact(A, run.withProgress(_progress()) if verbose else run)
-    warn(result)
+    result = exact(A, call)
     pivots = np.array(result.pivots())
     diag = np.sqrt(pivots) if assume == "spd" else pivots
     answer = (
@@ -61,57 +71,73 @@ def memdet(
 
 
 def logdet(
-    A: Any,
-    method: str = "slq",
-    *,
-    min_num_samples: int = 10,
-    max_num_samples: int = 50,
-    lanczos_degree: int = 20,
-    error_rtol: float = 0.01,
-    confidence_level: float = 0.95,
-    outlier_significance_level: float = 0.001,
-    orthogonalize: int = 0,
-    seed: int | None = None,
-    num_threads: int = 0,
-    num_gpu_devices: int = 0,
-    gpu: bool = False,
-    max_mem: float | str | None = None,
-    verbose: bool = False,
-    return_info: bool = False,
-    plot: bool = False,
-) -> Any:
-    """Returns SLQ's estimate of ln det A and, if asked, a dictionary about it."""
-    if method != "slq":
-        raise ValueError(f"method must be 'slq', not {method!r}. slogdet gives the exact value.")
-    run = options(threads=num_threads or None, max_mem=max_mem, backend="cuda" if gpu else "cpu")
-    with translated():
-        slq = configured(
-            "Slq",
-            MinSamples=min_num_samples,
-            MaxSamples=max_num_samples,
-            Degree=lanczos_degree,
-            Tolerance=error_rtol,
-            Confidence=confidence_level,
-            OutlierSignificance=outlier_significance_level,
-            Reorthogonalization=orthogonalize,
-            Seed=seed,
-        )
-    with source(A, run) as matrix:
-        run = run.withProgress(_progress()) if verbose else run
-        result = interruptible(lambda cancellable: slq.estimate(matrix, cancellable), run)
-    warn(result)
-    value, ends = float(result.logAbsDet()), interval(result)
-    error = math.inf if ends is None else ends[1] - value
-    info = {
-        "error": {"absolute_error": error, "relative_error": error / abs(value) if value else 0.0},
-        "convergence": {
-            "converged": bool(result.reachedTolerance()),
-            "num_samples_used": int(result.samples()),
-            "num_outliers": int(result.outliers()),
-        },
-        "solver": {"method": method, "lanczos_degree": lanczos_degree},
-    }
-    return (value, info) if return_info else value
+    A: Any, sym_pos: bool = False, overwrite_A: bool = False, use_scipy: bool = True
+) -> tuple[float, int]:
+    """Returns ln |det A| and the sign. With sym_pos, only the lower triangle is read."""
+    try:
+        result = exact(A, caller(assume="spd", triangle="l") if sym_pos else caller())
+    except np.linalg.LinAlgError as error:
+        raise RuntimeError(str(error)) from None
+    return float(result.logAbsDet()), int(result.sign())
+
+
+def loggdet(
+    A: ArrayLike,
+    X: ArrayLike,
+    Xp: ArrayLike | None = None,
+    method: str = "legacy",
+    sym_pos: bool = False,
+    X_orth: bool = False,
+    flops: bool = False,
+    use_scipy: bool = False,
+) -> tuple[float, int]:
+    """Returns ln |det A·det(XᵀA⁻¹X)| and the sign.
+
+    Every method gives it as the determinant of A bordered by X, which needs no inverse.
+    """
+    if method not in ("legacy", "proj", "comp"):
+        raise ValueError(f"method must be 'legacy', 'proj' or 'comp', not {method!r}.")
+    if flops:
+        raise RuntimeError("Memdet does not count hardware instructions. Leave out flops.")
+    if sym_pos and method == "legacy":
+        logdet(A, sym_pos=True)
+    design = np.reshape(X, (len(np.asarray(X)), -1)).astype(float)
+    bordered = np.block([[np.asarray(A), design], [-design.T, np.zeros((design.shape[1],) * 2)]])
+    return logdet(bordered)
+
+
+def logpdet(
+    A: ArrayLike,
+    X: ArrayLike,
+    Xp: ArrayLike | None = None,
+    method: str = "legacy",
+    sym_pos: bool = False,
+    X_orth: bool = False,
+    flops: bool = False,
+    use_scipy: bool = False,
+) -> tuple[float, int]:
+    """Returns ln |pseudo-determinant| of A⁻¹ − A⁻¹X(XᵀA⁻¹X)⁻¹XᵀA⁻¹ and the sign."""
+    value, sign = loggdet(A, X, Xp, method, sym_pos, X_orth, flops)
+    design = np.reshape(X, (len(np.asarray(X)), -1)).astype(float)
+    return logdet(design.T @ design)[0] - value, sign
+
+
+def orthogonalize(A: NDArray[Any]) -> None:
+    """Makes the columns orthonormal in place, as Gram–Schmidt would."""
+    q, r = np.linalg.qr(A)
+    A[:] = q * np.sign(r.diagonal())
+
+
+def ortho_complement(Xp: NDArray[Any], X: ArrayLike, X_orth: bool = False) -> None:
+    """Overwrites Xp with orthonormal columns that are orthogonal to those of X."""
+    both = np.hstack([X, Xp])
+    orthogonalize(both)
+    Xp[:] = both[:, np.shape(X)[1] :]
+
+
+def get_instructions_per_flop(*_: Any, **__: Any) -> float:
+    """NaN, which is detkit's answer where hardware instructions cannot be counted."""
+    return math.nan
 
 
 class FitLogdet:
@@ -149,23 +175,21 @@ class FitLogdet:
         penalty = 0.0 if smooth_interval is None else float(lam)
         with translated():
             points = doubles(sizes[kept] * self.scale_x), doubles(values[kept] * self.scale_y)
-            self.param = np.array(
-                java(BRIDGE).fitCurve(self.m, self.n, self.alpha, *points, penalty)
-            )
+            self.param = np.array(bridge().fitCurve(self.m, self.n, self.alpha, *points, penalty))
         if verbose:
             print(f"coefficients: {self.param}")
 
     def eval(self, x: ArrayLike) -> NDArray[np.float64]:
         if self.param is None:
             raise RuntimeError("Call fit before eval.")
-        values = java(BRIDGE).evaluateCurve(
-            self.m, self.n, doubles(self.param), doubles(np.multiply(x, self.scale_x))
+        values = bridge().evaluateCurve(
+            self.m, self.n, doubles(self.param), doubles(np.multiply(x, self.scale_x).ravel())
         )
         return np.asarray(np.reshape(values, np.shape(x)) / self.scale_y, np.float64)
 
 
-def _progress() -> Callable[[float], None]:
-    return lambda done: print(f"\rmemdet: {done:.0%}", end="\n" * (done == 1), file=sys.stderr)
+def _print_progress(done: float) -> None:
+    print(f"\rmemdet: {done:.0%}", end="\n" * (done == 1), file=sys.stderr)
 
 
 def _info(result: Any, assume: str, triangle: str | None, dtype: np.dtype[Any]) -> dict[str, Any]:
