@@ -39,7 +39,8 @@ def fit(x: Array, y: Array) -> Array:
         value, gradient = likelihood(logs, x, y)
         return -value, -gradient
 
-    return np.exp(minimize(loss, np.log([0.3, 0.1]), jac=True, method="L-BFGS-B").x, dtype=float)
+    best = minimize(loss, np.log([0.3, 0.1]), jac=True, method="L-BFGS-B")
+    return np.array(np.exp(best.x))
 
 
 def predict(x: Array, y: Array, length: float, noise: float, new: Array) -> tuple[Array, Array]:

@@ -2,9 +2,16 @@
 
 from argparse import ArgumentParser
 
-from . import calibration, paper
+from . import calibration, paper, wide, within
 
-EXPERIMENTS = {"matern": paper.matern, "network": paper.network, "calibration": calibration.run}
+EXPERIMENTS = {
+    "wide": wide.run,
+    "matern": paper.matern,
+    "network": paper.network,
+    "calibration": calibration.run,
+    "coverage": within.coverage,
+    "speed": within.speed,
+}
 
 parser = ArgumentParser(prog="benchmarks/run experiments", description="See docs/estimators.md.")
 parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=list(EXPERIMENTS))

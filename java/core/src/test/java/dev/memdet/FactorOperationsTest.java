@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -142,6 +143,20 @@ class FactorOperationsTest {
     assertThat(inPlace).isEqualTo(x);
     assertThat(Dense.distance(Dense.product(a, Dense.of(M, (i, j) -> x[i + M * j])), b))
         .isLessThan(1e-9);
+  }
+
+  @Test
+  void anotherThreadMayUseAndCloseAFactor() {
+    Factor factor = Memdet.factor(Matrices.of(new double[][] {{4, 0}, {0, 2}}), Options.defaults());
+    double form =
+        CompletableFuture.supplyAsync(
+                () -> {
+                  try (factor) {
+                    return factor.quadraticForm(new double[] {2, 2});
+                  }
+                })
+            .join();
+    assertThat(form).isCloseTo(3, within(1e-14));
   }
 
   /** With A = σ²·I and a constant mean, yᵀ·P·y is the sum of squared deviations over σ². */

@@ -17,6 +17,7 @@ import dev.memdet.testing.Formula;
 import dev.memdet.testing.Oblong;
 import dev.memdet.testing.Reference;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -189,5 +190,42 @@ class FlodanceTest {
         NUMERICAL,
         () -> Flodance.defaults().fit(Formula.of(20, (_, _) -> 1), Options.defaults()),
         "Options.withShift");
+  }
+
+  @Test
+  void suggestsTheOutputsThatWereLeftOut() {
+    MatrixSource pairs = Formula.of(200, (i, j) -> i == j ? 1 : i / 2 == j / 2 ? 0.999 : 0);
+    Flodance usual = Flodance.defaults().withSamples(50);
+    assertThat(usual.fit(pairs, Options.defaults()).estimate(200).warnings().toString())
+        .contains("withOutputs 2");
+    assertThat(usual.withOutputs(2).fit(pairs, Options.defaults()).estimate(100).logAbsDet())
+        .isCloseTo(100 * Math.log(1 - 0.999 * 0.999), within(1e-3));
+  }
+
+  @Test
+  void noticesSortedPoints() {
+    double[][] points = Dense.gaussian(1000, 2, 1);
+    Flodance usual = Flodance.defaults().withSamplesFor(1000, 1000);
+    assertThat(
+            usual.fit(Kernels.matern(points, 0.5, 1), Options.defaults()).estimate(1000).warnings())
+        .isEmpty();
+    Arrays.sort(points, Comparator.comparingDouble(point -> point[0]));
+    assertThat(
+            usual
+                .fit(Kernels.matern(points, 0.5, 1), Options.defaults())
+                .estimate(1000)
+                .warnings()
+                .toString())
+        .contains("not in random order");
+  }
+
+  @Test
+  void noRatioFallsBelowTheShift() {
+    ScalingLaw law =
+        Flodance.defaults()
+            .fit(Kernels.rbf(Dense.gaussian(200, 3, 1), 1), Options.defaults().withShift(1e-3));
+    assertThat(law.predict(1e6) / 1e6).isBetween(Math.log(1e-3), Math.log(1.5e-3));
+    assertThat(law.estimate(1_000_000).interval().orElseThrow().low() / 1e6)
+        .isGreaterThanOrEqualTo(Math.log(1e-3));
   }
 }

@@ -70,7 +70,7 @@ public final class TemporaryStore implements FactorStore, StepScheduler {
     workspace.charge(bytes);
     if (owner == null) {
       owner = new Workspace(bytes);
-      memory = owner.allocate(bytes, team);
+      memory = keepsFactor ? owner.allocateForAnyThread(bytes, team) : owner.allocate(bytes, team);
     }
     return new MemoryStore(memory);
   }

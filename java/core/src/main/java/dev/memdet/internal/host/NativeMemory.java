@@ -22,28 +22,41 @@ public final class NativeMemory implements AutoCloseable {
   @SuppressWarnings("MustBeClosedChecker") // Closed with this object.
   private final Arena small = Arena.ofConfined();
 
+  private boolean usesArena;
+
   private final List<MemorySegment> large = new ArrayList<>();
 
   /** Zeroed memory that starts on a cache line. */
   public MemorySegment allocate(long bytes) {
     if (bytes < 2 * HUGE_PAGE) {
+      usesArena = true;
       return shareable(small.allocate(bytes, CACHE_LINE));
     }
+    return allocateForAnyThread(bytes);
+  }
+
+  /** The same. If no other method is used, any thread may close this. */
+  public MemorySegment allocateForAnyThread(long bytes) {
+    long alignment = bytes < 2 * HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
     // An arena would zero it page by page, before huge pages could be asked for.
-    MemorySegment block = Posix.allocate(bytes + HUGE_PAGE);
+    MemorySegment block = Posix.allocate(bytes + alignment);
     if (block.address() == 0) {
       throw Failures.resource(
-          "The system refused %s of memory. Lower the budget (%s).",
-          Failures.size(bytes), Remedy.MAX_MEMORY);
+              "The system refused %s of memory. Lower the budget (%s).",
+              Failures.size(bytes), Remedy.MAX_MEMORY)
+          .needing(bytes);
     }
     large.add(block);
-    MemorySegment aligned = block.asSlice(-block.address() & (HUGE_PAGE - 1), bytes);
-    Posix.preferHugePages(aligned);
+    MemorySegment aligned = block.asSlice(-block.address() & (alignment - 1), bytes);
+    if (alignment == HUGE_PAGE) {
+      Posix.preferHugePages(aligned);
+    }
     return aligned;
   }
 
   /** A copy of a few doubles. It saves zeroing the memory first. */
   public MemorySegment copyOf(MemorySegment doubles) {
+    usesArena = true;
     long count = doubles.byteSize() / Double.BYTES;
     return shareable(small.allocateFrom(JAVA_DOUBLE, doubles, JAVA_DOUBLE_UNALIGNED, 0, count));
   }
@@ -55,7 +68,9 @@ public final class NativeMemory implements AutoCloseable {
 
   @Override
   public void close() {
-    small.close();
+    if (usesArena) {
+      small.close();
+    }
     large.forEach(Posix::free);
   }
 }

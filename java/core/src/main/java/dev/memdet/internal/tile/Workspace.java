@@ -39,7 +39,16 @@ public final class Workspace implements AutoCloseable {
    * fault on the same huge page each clear one, and all but one are thrown away.
    */
   public MemorySegment allocate(long bytes, Team team) {
-    MemorySegment block = allocate(bytes);
+    return touched(allocate(bytes), team);
+  }
+
+  /** The same, for a workspace that holds nothing else and that any thread may close. */
+  public MemorySegment allocateForAnyThread(long bytes, Team team) {
+    charge(bytes);
+    return touched(memory.allocateForAnyThread(bytes), team);
+  }
+
+  private static MemorySegment touched(MemorySegment block, Team team) {
     int pages = (int) (block.byteSize() / NativeMemory.HUGE_PAGE);
     team.split(
         pages,

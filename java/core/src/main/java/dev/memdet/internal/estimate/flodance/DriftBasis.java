@@ -15,7 +15,7 @@ record DriftBasis(int samples, double retention) {
   static final int SIZE = 3 + 30;
 
   /** The index of the first change at a positive t. */
-  private static final int FORWARD = 10;
+  static final int FORWARD = 10;
 
   /** The terms summed over the increments above one n and up to another, in closed form. */
   double[] summed(double after, double upTo) {

@@ -26,6 +26,12 @@ final class HeldOutFit {
   /** The distance in ln n over which κ fades. */
   private static final double MEMORY = 8;
 
+  /** A shallow law that is steepening does so faster beyond the sample, by about this share. */
+  private static final double STEEPENING = 0.5;
+
+  /** The exponent, for each output, from which that no longer holds. */
+  private static final double STEEP = 1.2;
+
   private HeldOutFit() {}
 
   /** Level k has each point's increment within its 2^k-th of the sample. */
@@ -58,7 +64,9 @@ final class HeldOutFit {
     spread[0] = DriftingLaw.FLAT * outputs;
     spread[1] = DriftingLaw.FLAT * outputs;
     spread[2] = drift;
-    mean[2] = Double.parseDouble(System.getProperty("km", "0")) * outputs;
+    double[] shown = new Posterior(rows, y, precision, mean, spread).mean();
+    double shallowness = Math.clamp((STEEP - shown[1] / outputs) / (STEEP / 2), 0, 1);
+    mean[DriftBasis.FORWARD] = STEEPENING * shallowness * Math.max(0, shown[2]);
     DriftingLaw.Model model =
         new DriftingLaw.Model(new Posterior(rows, y, precision, mean, spread), 1, 0);
     return new DriftingLaw(

@@ -13,7 +13,7 @@ import dev.memdet.internal.run.Machine;
 import dev.memdet.internal.run.Planning;
 
 /** The seconds that the routes to a determinant would take, from short timings on this machine. */
-record Costs(double exact, double float32, double pass, double vecchia) {
+public record Costs(double exact, double float32, double pass, double vecchia) {
   private static final int SAMPLE = 256;
 
   /** Thin products reach about this share of the rate of square ones. */

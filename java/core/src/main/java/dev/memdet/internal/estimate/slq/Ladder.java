@@ -68,7 +68,7 @@ public final class Ladder {
   }
 
   /** Tests give the costs, so that the route does not depend on the machine. */
-  static BoundedEstimate estimate(
+  public static BoundedEstimate estimate(
       Subject subject, Options options, Tolerance tolerance, long seed, Optional<Costs> costs) {
     if (subject.order() == 0) {
       return new Bounded(0, Optional.of(new Interval(0, 0)), List.of(), 0, true, "none", 0, true);
