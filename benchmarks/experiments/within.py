@@ -17,8 +17,8 @@ from . import families
 from .dense_network import CLASSES, WIDE, tangent_kernel
 
 NARROW = (49, 64, 64, CLASSES)
-#: With 31,000 weights, it is as narrow at order 30,000 as the other is at 6,000.
-LARGE_NARROW = (49, 150, 150, CLASSES)
+#: It has 52,000 weights. With 31,000, its kernel of order 30,000 is singular.
+LARGE_NARROW = (49, 200, 200, CLASSES)
 COVERAGE_ORDER = 6000
 SEEDS = range(400, 403)
 JAVA = f"{os.environ['JAVA_HOME']}/bin/java"
@@ -83,7 +83,7 @@ def speed_cases() -> dict[str, tuple[list[object], float]]:
     return {
         "Matérn 3/2": ([plane, "--kernel=matern", "--length-scale=0.04"], 0.01),
         "wide network": ([wide, "--assume=spd"], 0.01),
-        "narrow network": ([narrow, "--assume=spd"], 0.003),
+        "narrow network": ([narrow, "--assume=spd", "--shift=0.1"], 0.003),
     }
 
 

@@ -126,14 +126,11 @@ final class EstimatorFlags {
   /** A saved sequence costs nothing more to use in full. */
   Flodance flodance(int outputs, int available, boolean saved) {
     long wanted = points(available);
-    Flodance flodance = Flodance.defaults().withOutputs(outputs);
-    if (samples != null) {
-      flodance = flodance.withSamples(samples);
-    } else {
+    Flodance flodance = Flodance.defaults().withOutputs(outputs).withSamplesFor(wanted, available);
+    if (samples != null || saved) {
       flodance =
-          saved
-              ? flodance.withSamples(Math.clamp(wanted, 2, Math.max(2, available)))
-              : flodance.withSamplesFor(wanted, available);
+          flodance.withSamples(
+              samples != null ? samples : Math.clamp(wanted, 2, Math.max(2, available)));
     }
     flodance = burnIn == null ? flodance : flodance.withBurnIn(burnIn);
     return terms == null ? flodance : flodance.withTerms(terms);

@@ -25,14 +25,17 @@ import java.util.OptionalInt;
  */
 public final class Flodance {
   private static final int UNSET = -1;
-  private static final Flodance DEFAULTS = new Flodance(UNSET, UNSET, UNSET, UNSET);
+  private static final Flodance DEFAULTS = new Flodance(UNSET, UNSET, UNSET, UNSET, false);
 
   private final int outputs;
   private final int samples;
   private final int burnIn;
   private final int terms;
 
-  private Flodance(int outputs, int samples, int burnIn, int terms) {
+  private final boolean mayReadAll;
+
+  private Flodance(int outputs, int samples, int burnIn, int terms, boolean mayReadAll) {
+    this.mayReadAll = mayReadAll;
     this.outputs = outputs;
     this.samples = samples;
     this.burnIn = burnIn;
@@ -50,32 +53,32 @@ public final class Flodance {
    * @param outputs by default, what the matrix says of itself, or 1 for a sequence
    */
   public Flodance withOutputs(int outputs) {
-    return new Flodance(Limits.atLeast(1, outputs, Remedy.OUTPUTS), samples, burnIn, terms);
+    return new Flodance(
+        Limits.atLeast(1, outputs, Remedy.OUTPUTS), samples, burnIn, terms, mayReadAll);
   }
 
   /**
    * {@return a copy with the usual sample for an estimate of so many points} That is a tenth of
    * them, and at least 50. If the input holds fewer points than are wanted, it is all that it
-   * holds.
+   * holds. A few rows beyond the sample are then read too, to see whether the points are sorted.
    *
    * @param wanted the points to estimate for
    * @param available the points in the input
    */
   public Flodance withSamplesFor(long wanted, int available) {
-    return withSamples(
-        (int)
-            Math.max(
-                2, wanted > available ? available : Math.min(wanted, Math.max(50, wanted / 10))));
+    long usual = wanted > available ? available : Math.min(wanted, Math.max(50, wanted / 10));
+    return new Flodance(outputs, (int) Math.max(2, usual), burnIn, terms, true);
   }
 
   /**
-   * {@return a copy that factors only the first n_s points ({@code --samples})} A few later rows
-   * are read too, to see whether the points are sorted.
+   * {@return a copy that factors only the first n_s points ({@code --samples})} Nothing else is
+   * read of a source of your own.
    *
    * @param samples by default, all
    */
   public Flodance withSamples(int samples) {
-    return new Flodance(outputs, Limits.atLeast(2, samples, Remedy.SAMPLES), burnIn, terms);
+    return new Flodance(
+        outputs, Limits.atLeast(2, samples, Remedy.SAMPLES), burnIn, terms, mayReadAll);
   }
 
   /**
@@ -84,7 +87,8 @@ public final class Flodance {
    * @param burnIn n₀, from 1
    */
   public Flodance withBurnIn(int burnIn) {
-    return new Flodance(outputs, samples, Limits.atLeast(1, burnIn, Remedy.BURN_IN), terms);
+    return new Flodance(
+        outputs, samples, Limits.atLeast(1, burnIn, Remedy.BURN_IN), terms, mayReadAll);
   }
 
   /**
@@ -93,7 +97,8 @@ public final class Flodance {
    * @param terms q, from 0
    */
   public Flodance withTerms(int terms) {
-    return new Flodance(outputs, samples, burnIn, Limits.atLeast(0, terms, Remedy.TERMS));
+    return new Flodance(
+        outputs, samples, burnIn, Limits.atLeast(0, terms, Remedy.TERMS), mayReadAll);
   }
 
   /**
@@ -109,7 +114,7 @@ public final class Flodance {
     int count = sampleSize(Limits.points(matrix.order(), d));
     boolean automatic = burnIn == UNSET && terms == UNSET;
     return new FittedLaw(
-        FlodanceSample.ofMatrix(matrix, count, d, automatic, options),
+        FlodanceSample.ofMatrix(matrix, count, d, automatic, mayReadAll, options),
         setting(burnIn),
         setting(terms));
   }

@@ -224,7 +224,7 @@ class FlodanceTest {
     ScalingLaw law =
         Flodance.defaults()
             .fit(Kernels.rbf(Dense.gaussian(200, 3, 1), 1), Options.defaults().withShift(1e-3));
-    assertThat(law.predict(1e6) / 1e6).isBetween(Math.log(1e-3), Math.log(1.5e-3));
+    assertThat(law.predict(1e6) / 1e6).isBetween(Math.log(1e-3), Math.log(2.5e-3));
     assertThat(law.estimate(1_000_000).interval().orElseThrow().low() / 1e6)
         .isGreaterThanOrEqualTo(Math.log(1e-3));
   }

@@ -8,6 +8,7 @@ import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.SymmetricEntries;
 import dev.memdet.internal.tile.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -19,38 +20,42 @@ final class ExchangeCheck {
   private ExchangeCheck() {}
 
   /**
-   * Whether the points after the sample are unlike those in it, as sorted ones are. Each point is
-   * scored by its strongest correlation with the sample, and Wilcoxon's test compares the two
-   * groups.
+   * Whether the points look sorted. Those of the sample then have their strongest correlations with
+   * points near them in the order. And if the rest may be read, theirs with the sample are weaker
+   * than the sample's own, which Wilcoxon's test shows.
    */
-  static boolean looksSorted(MatrixSource matrix, int samples, int outputs, Options options) {
-    int points = matrix.order() / outputs;
-    int count = Math.min(COMPARED, Math.min(samples, points - samples));
-    if (count < COMPARED / 4) {
+  static boolean looksSorted(
+      MatrixSource matrix, int samples, int outputs, boolean readsBeyond, Options options) {
+    int later = readsBeyond ? matrix.order() / outputs - samples : 0;
+    int count = Math.min(COMPARED, samples);
+    SymmetricEntries entries = new SymmetricEntries(matrix, options, Meter.unobserved());
+    double[] roots =
+        IntStream.range(0, samples).mapToDouble(point -> root(entries, point * outputs)).toArray();
+    List<Match> inside =
+        IntStream.range(0, count)
+            .mapToObj(k -> match(entries, (int) ((k + 0.5) * samples / count), outputs, roots))
+            .toList();
+    if (inside.stream()
+            .filter(match -> match.strength() > 0 && match.distance() < samples / 8)
+            .count()
+        > 0.25 * count + 2.5 * Math.sqrt(count)) {
+      return true;
+    }
+    if (later < count) {
       return false;
     }
-    SymmetricEntries entries = new SymmetricEntries(matrix, options, Meter.unobserved());
     try {
-      double[] roots =
-          IntStream.range(0, samples)
-              .mapToDouble(point -> root(entries, point * outputs))
-              .toArray();
-      double[] inside =
+      List<Match> outside =
           IntStream.range(0, count)
-              .mapToDouble(k -> score(entries, (int) ((k + 0.5) * samples / count), outputs, roots))
-              .toArray();
-      double[] outside =
-          IntStream.range(0, count)
-              .mapToDouble(k ->
-                  score(
-                      entries,
-                      samples + (int) ((k + 0.5) * (points - samples) / count),
-                      outputs,
-                      roots))
-              .toArray();
+              .mapToObj(
+                  k -> match(entries, samples + (int) ((k + 0.5) * later / count), outputs, roots))
+              .toList();
       double wins =
-          Arrays.stream(inside)
-              .map(a -> Arrays.stream(outside).map(b -> Math.signum(a - b) / 2).sum())
+          inside.stream()
+              .mapToDouble(a ->
+                  outside.stream()
+                      .mapToDouble(b -> Math.signum(a.strength() - b.strength()) / 2)
+                      .sum())
               .sum();
       return Math.abs(wins) > 4.5 * count * Math.sqrt((2 * count + 1) / 12.0);
     } catch (MemdetException e) {
@@ -89,8 +94,12 @@ final class ExchangeCheck {
     return best;
   }
 
-  private static double score(SymmetricEntries entries, int point, int outputs, double[] roots) {
+  /** A point's strongest correlation with the sample, and how far away in the order that is. */
+  private record Match(double strength, int distance) {}
+
+  private static Match match(SymmetricEntries entries, int point, int outputs, double[] roots) {
     double strongest = 0;
+    int distance = 0;
     double[] line = new double[Math.min(roots.length, 4096) * outputs];
     for (int first = 0; first < roots.length; first += line.length / outputs) {
       int end = Math.min(roots.length, first + line.length / outputs);
@@ -99,13 +108,14 @@ final class ExchangeCheck {
           new Range(point * outputs, point * outputs + 1),
           line);
       for (int other = first; other < end; other++) {
-        strongest =
-            other == point
-                ? strongest
-                : Math.max(strongest, Math.abs(line[(other - first) * outputs]) / roots[other]);
+        double strength = Math.abs(line[(other - first) * outputs]) / roots[other];
+        if (other != point && strength > strongest) {
+          strongest = strength;
+          distance = Math.abs(other - point);
+        }
       }
     }
-    return strongest / root(entries, point * outputs);
+    return new Match(strongest / root(entries, point * outputs), distance);
   }
 
   private static double root(SymmetricEntries entries, int row) {

@@ -150,7 +150,8 @@ public final class FittedLaw implements ScalingLaw {
             drifting.predict(n)
                 + (side == 0 || n <= observed.length ? 0 : side * drifting.halfWidth(n)),
         drifting.coefficients()[0],
-        points);
+        points,
+        side >= 0);
   }
 
   @Override

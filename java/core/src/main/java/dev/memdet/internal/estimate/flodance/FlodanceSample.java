@@ -8,8 +8,11 @@ import dev.memdet.Remedy;
 import dev.memdet.Warning;
 import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.index.Range;
+import dev.memdet.internal.input.ArraySource;
 import dev.memdet.internal.input.DiagonalBlock;
+import dev.memdet.internal.input.SegmentSource;
 import dev.memdet.internal.kernel.GramKernel;
+import dev.memdet.internal.kernel.StationaryKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +43,12 @@ public record FlodanceSample(
 
   /** From the leading points of a matrix. Holding each out takes 2.7 times the flops in all. */
   public static FlodanceSample ofMatrix(
-      MatrixSource matrix, int points, int outputs, boolean holdOut, Options options) {
+      MatrixSource matrix,
+      int points,
+      int outputs,
+      boolean holdOut,
+      boolean mayReadAll,
+      Options options) {
     DiagonalBlock sample = new DiagonalBlock(matrix, Range.upTo(points * outputs));
     long rank = matrix instanceof GramKernel gram ? gram.jacobian().columns() : Long.MAX_VALUE;
     if (options.diagonalShift().filter(shift -> shift.length != matrix.order()).isPresent()) {
@@ -56,13 +64,18 @@ public record FlodanceSample(
         increments == null ? Memdet.logDet(sample, sample.inOrder(options)) : increments.exact();
     List<Warning> warnings = new ArrayList<>(matrix.warnings());
     warnings.addAll(exact.warnings());
-    if (ExchangeCheck.looksSorted(matrix, points, outputs, options)) {
+    boolean complete =
+        matrix instanceof StationaryKernel
+            || matrix instanceof GramKernel
+            || matrix instanceof ArraySource
+            || matrix instanceof SegmentSource;
+    if (ExchangeCheck.looksSorted(matrix, points, outputs, mayReadAll || complete, options)) {
       warnings.add(
           Failures.warning(
               Warning.Kind.ASSUMPTION_FAILS,
-              "The points are not in random order: the leading %d are unlike the rest, as in a time"
-                  + " series or a grid. Trust neither the estimate nor its interval. Shuffle the"
-                  + " points, or use %s.",
+              "The points are not in random order: the leading %d look sorted, as in a time series"
+                  + " or a grid. Trust neither the estimate nor its interval. Shuffle the points,"
+                  + " or use %s.",
               points,
               Remedy.ESTIMATE_WITHIN));
     }

@@ -21,6 +21,11 @@ final class BoundedSampler {
   static final int FIRST_PROBES = 16;
   private static final double CONFIDENCE = 0.95;
 
+  /**
+   * The logarithms of eigenvalues that float64 can tell from zero lie within this of each other.
+   */
+  private static final double WIDEST_SPECTRUM = 40;
+
   /** If more probes are needed anyway, the quadrature's bias gets this share of the tolerance. */
   private static final double BIAS_SHARE = 0.25;
 
@@ -48,6 +53,10 @@ final class BoundedSampler {
   private final double known;
   private final long start = System.nanoTime();
   private final List<LogBounds> bounds = new ArrayList<>();
+
+  /** The first passes are no guide, since they also load the matrix and compile the code. */
+  private double quickestProduct = Double.POSITIVE_INFINITY;
+
   private long products;
   private int passes;
   private boolean indefinite;
@@ -101,11 +110,11 @@ final class BoundedSampler {
     List<Double> uppers = bounds.stream().map(probe -> order * probe.upper()).toList();
     List<Double> lowers =
         bounds.stream().map(probe -> order * (probe.upper() - probe.gap())).toList();
-    SampleMean upper = SampleMean.of(uppers, CONFIDENCE, 0);
-    SampleMean lower = SampleMean.of(lowers, CONFIDENCE, 0);
+    SampleMean upper = SampleMean.of(uppers, CONFIDENCE, 0, WIDEST_SPECTRUM);
+    SampleMean lower = SampleMean.of(lowers, CONFIDENCE, 0, WIDEST_SPECTRUM);
     int first = Math.min(FIRST_PROBES, uppers.size());
     double foretold =
-        SampleMean.of(uppers.subList(0, first), CONFIDENCE, 0).halfWidth()
+        SampleMean.of(uppers.subList(0, first), CONFIDENCE, 0, WIDEST_SPECTRUM).halfWidth()
             * Math.sqrt((double) first / uppers.size());
     double sampling =
         Math.max(foretold, upper.halfWidth())
@@ -131,7 +140,9 @@ final class BoundedSampler {
     bounds.addAll(own);
     List<Double> gaps = new ArrayList<>();
     while (true) {
+      long before = System.nanoTime();
       together.advance();
+      quickestProduct = Math.min(quickestProduct, (System.nanoTime() - before) / 1e9 / count);
       passes++;
       products += count;
       indefinite = !own.stream().allMatch(LogBounds::update);
@@ -142,24 +153,32 @@ final class BoundedSampler {
       Bracket now = bracket();
       double allowed = tolerance.at(new Interval(now.upper(), now.upper()));
       // Past this, more steps would hardly narrow what the probes that are allowed can reach.
+      double slack = bounds.size() < FIRST_PROBES ? 0 : allowed - now.sampling();
       double enough =
-          2
-              * BIAS_SHARE
-              * Math.max(
-                  allowed,
-                  count < 2
-                      ? 0
-                      : now.sampling() * Math.sqrt((double) bounds.size() / allowance.probes()));
+          Math.max(
+              1.9 * slack,
+              2
+                  * BIAS_SHARE
+                  * Math.max(
+                      allowed,
+                      count < 2
+                          ? 0
+                          : now.sampling()
+                              * Math.sqrt((double) bounds.size() / allowance.probes())));
       boolean converged =
           gaps.getLast() <= enough || gaps.size() >= allowance.steps() || together.isExhausted();
       if (bounds.size() == FIRST_PROBES && reachedTolerance()) {
         return true;
       }
+
       double steps = converged ? gaps.size() : stepsToReach(enough, gaps);
       double later =
           gaps.size() < 3 && !converged
               ? 0
-              : Math.max(0, probesFor(now, allowed * (1 - BIAS_SHARE)) - bounds.size());
+              : Math.max(
+                  0,
+                  probesFor(now, Math.max(allowed - enough / 2, allowed * BIAS_SHARE))
+                      - bounds.size());
       if (!canAfford(count * (steps - gaps.size()) + later * steps)) {
         return false;
       }
@@ -199,8 +218,9 @@ final class BoundedSampler {
 
   private boolean canAfford(double more) {
     double spent = (System.nanoTime() - start) / 1e9;
+
     return products + more <= allowance.products()
-        && more * spent / products <= allowance.seconds()
+        && more * quickestProduct <= allowance.seconds()
         && spent <= 2 * allowance.seconds();
   }
 }

@@ -22,6 +22,7 @@ import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.run.Result;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -89,6 +90,10 @@ public final class Ladder {
         case Subject.Dense(MatrixSource matrix) ->
             ladder.byEstimate(matrix, costs).orElseGet(() -> ladder.exact(matrix));
       };
+    } catch (MemdetException e) {
+      // A factorization has met a pivot that is not positive.
+      boolean pivot = e.kind() == MemdetException.Kind.NUMERICAL && e.row().isPresent();
+      throw pivot ? notDefinite().at(e.row().getAsInt(), e.row().getAsInt()) : e;
     }
   }
 
@@ -139,8 +144,11 @@ public final class Ladder {
       return Optional.empty();
     }
     meter.begin(2.0 * order * order * BoundedSampler.FIRST_PROBES * 3 * FEW_PASSES);
+
     Loader.requireSymmetric(matrix, options, team, meter);
+
     VecchiaFactor vecchia = VecchiaFactor.of(matrix, options, NEIGHBOURS, room, team, meter);
+
     passes +=
         KdTree.suits(matrix) ? 0 : matrix.isSymmetric() || options.triangle().isPresent() ? 2 : 3;
     if (!(vecchia.unexplained(0) > 0)) {
@@ -148,13 +156,19 @@ public final class Ladder {
     }
     // The float32 factor's shift must be small beside most pivots, or SLQ would need many steps.
     double float32 =
-        vecchia.unexplained(0.1) > 30 * Float32Factor.shift(order)
+        vecchia.unexplained(0.1) > 10 * Float32Factor.shift(order)
             ? costs.float32() + 2 * FEW_PASSES * costs.pass()
             : Double.POSITIVE_INFINITY;
     Optional<BoundedEstimate> estimate =
         vecchia.unexplained(0) < 1e-11
             ? Optional.empty()
-            : sample(matrix, vecchia, room, productsLeft(0.5), Math.min(costs.exact(), float32));
+            : sample(
+                matrix,
+                vecchia,
+                precisionOfPasses(matrix, vecchia),
+                room,
+                productsLeft(0.5),
+                Math.min(costs.exact(), float32));
     return estimate.isPresent() || float32 > 0.9 * costs.exact()
         ? estimate
         : byFloat32(matrix, room, costs);
@@ -166,10 +180,12 @@ public final class Ladder {
     Options rest =
         options.withMaxMemory(
             Planning.budget(options) - forProbes - VecchiaFactor.bytes(order, NEIGHBOURS));
+    double[] diagonal = new Operand(matrix, options, meter).diagonal();
+    if (!Float32Factor.promises(matrix, options, diagonal, meter)) {
+      return Optional.empty();
+    }
     passes++;
-    try (Float32Factor factor =
-        Float32Factor.of(matrix, rest, new Operand(matrix, options, meter).diagonal())
-            .orElse(null)) {
+    try (Float32Factor factor = Float32Factor.of(matrix, rest, diagonal).orElse(null)) {
       if (factor == null) {
         otherFlops += exactFlops / 2;
         return Optional.empty();
@@ -177,25 +193,41 @@ public final class Ladder {
       meter.begin(2.0 * order * order * BoundedSampler.FIRST_PROBES * FEW_PASSES);
       // Each product comes with two solves, which add half to its flops.
       Optional<BoundedEstimate> estimate =
-          sample(matrix, factor, forProbes, productsLeft(1) / 1.5, costs.exact());
+          sample(
+              matrix, factor, Precision.FLOAT64, forProbes, productsLeft(1) / 1.5, costs.exact());
       otherFlops += factor.flops();
       return estimate;
     }
   }
 
+  /**
+   * In float32, twice as much of the matrix stays in memory and a pass is twice as fast. Its
+   * rounding is far inside the tolerance if that is loose, and no row is nearly one of the others'.
+   */
+  private Precision precisionOfPasses(MatrixSource matrix, VecchiaFactor vecchia) {
+    double known = vecchia.logDet();
+    boolean harmless =
+        vecchia.unexplained(0) > 1e-3
+            && tolerance.at(new Interval(known, known)) > 1e-3 * order
+            && Arrays.stream(new Operand(matrix, options, meter).diagonal())
+                .allMatch(entry -> entry > 1e-15 && entry < 1e15);
+    return harmless ? Precision.FLOAT32 : Precision.FLOAT64;
+  }
+
   private Optional<BoundedEstimate> sample(
       MatrixSource matrix,
       Preconditioner preconditioner,
+      Precision passesIn,
       long room,
       double products,
       double seconds) {
     int batch =
         Math.min(
-            4 * BoundedSampler.FIRST_PROBES, ProbeBatch.fitting(room * 2 / 3, order, 0, options));
+            2 * BoundedSampler.FIRST_PROBES, ProbeBatch.fitting(room * 2 / 3, order, 0, options));
     try (TiledOperator operator =
         new TiledOperator(
             matrix,
-            options,
+            options.withPrecision(passesIn),
             room - batch * ProbeBatch.bytesPerProbe(order, 0),
             batch,
             true,
@@ -213,8 +245,10 @@ public final class Ladder {
               team);
       sampler.run();
       passes += sampler.passes();
-      // Rounding in a float32 solve can look like that, so the exact rung has the last word there.
-      if (sampler.isIndefinite() && preconditioner instanceof VecchiaFactor) {
+      // Rounding in float32 can look like that, so the exact rung has the last word there.
+      if (sampler.isIndefinite()
+          && preconditioner instanceof VecchiaFactor
+          && passesIn == Precision.FLOAT64) {
         throw notDefinite();
       }
       return sampler.reachedTolerance()
@@ -224,14 +258,7 @@ public final class Ladder {
   }
 
   private BoundedEstimate exact(MatrixSource matrix) {
-    Result result;
-    try {
-      result = new Driver(matrix, options).run();
-    } catch (MemdetException e) {
-      throw e.kind() == MemdetException.Kind.NUMERICAL && e.row().isPresent()
-          ? notDefinite().at(e.row().getAsInt(), e.row().getAsInt())
-          : e;
-    }
+    Result result = new Driver(matrix, options).run();
     double value = result.logAbsDet();
     double error =
         8 * (result.roundingError() + Precision.FLOAT64.roundoff() * (order + Math.abs(value)));

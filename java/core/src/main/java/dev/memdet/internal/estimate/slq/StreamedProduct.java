@@ -12,13 +12,14 @@ import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Multiplies by a tile B below the diagonal and by its mirror image, without ever holding it. Each
- * thread reads a few lines of B, and uses them twice while they are in its cache.
+ * Multiplies by a tile B below the diagonal and by its mirror image. Each thread takes a few lines
+ * of B, from memory or from the source, and uses them twice while they are in its cache.
  */
 final class StreamedProduct {
-  private static final int LINES = 32;
+  private static final int LINES = 96;
 
   private final Operand operand;
   private final Tile room;
@@ -41,13 +42,15 @@ final class StreamedProduct {
     buffers = new double[parts][LINES * room.rows()];
   }
 
-  /** Y[rows] += B·X[columns], and Y[columns] += Bᵀ·X[rows]. */
-  void add(Range rows, Range columns, Tile x, Tile y) {
+  /** Y[rows] += B·X[columns], and Y[columns] += Bᵀ·X[rows]. B is read unless it is held. */
+  void add(Range rows, Range columns, @Nullable Tile held, Tile x, Tile y) {
+    boolean byColumns = held != null || operand.linesAreColumns();
     for (int first = 0; first < x.columns(); first += vectors) {
       Range some = new Range(first, Math.min(x.columns(), first + vectors));
       addLines(
-          operand.linesAreColumns() ? columns : rows,
-          operand.linesAreColumns() ? rows : columns,
+          byColumns ? columns : rows,
+          byColumns ? rows : columns,
+          held,
           x.columns(some),
           y.columns(some));
     }
@@ -55,7 +58,7 @@ final class StreamedProduct {
   }
 
   /** Each part has sums of its own, which are added in a fixed order. */
-  private void addLines(Range lines, Range positions, Tile x, Tile y) {
+  private void addLines(Range lines, Range positions, @Nullable Tile held, Tile x, Tile y) {
     team.forEach(
         buffers.length,
         (part, _) -> {
@@ -64,9 +67,8 @@ final class StreamedProduct {
           Entries.clear(sums);
           for (int first = own.start(); first < own.end(); first += LINES) {
             Range some = new Range(first, Math.min(own.end(), first + LINES));
-            Tile block = room.from(offset(part)).reshaped(positions.size(), some.size());
-            operand.read(some, positions, buffers[part]);
-            Entries.store(buffers[part], Layout.COLUMN_MAJOR, block);
+            Tile block =
+                held == null ? read(some, positions, part) : held.columns(some.within(lines));
             engine.gemm(1, block, Op.PLAIN, x.rows(some), Op.PLAIN, sums);
             engine.gemm(1, block, Op.TRANSPOSED, x.rows(positions), Op.PLAIN, y.rows(some));
           }
@@ -81,6 +83,13 @@ final class StreamedProduct {
           }
           Entries.store(total, Layout.COLUMN_MAJOR, target);
         });
+  }
+
+  private Tile read(Range lines, Range positions, int part) {
+    Tile block = room.from(offset(part)).reshaped(positions.size(), lines.size());
+    operand.read(lines, positions, buffers[part]);
+    Entries.store(buffers[part], Layout.COLUMN_MAJOR, block);
+    return block;
   }
 
   private Tile sums(int part, Range positions, Tile x) {

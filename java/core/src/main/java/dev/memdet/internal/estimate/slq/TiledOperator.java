@@ -98,11 +98,7 @@ final class TiledOperator implements LinearOperator, AutoCloseable {
           operand.isKnownSymmetric()
               ? loader
               : Loader.plain(matrix, options.withTriangle(Triangle.LOWER), team, meter);
-      boolean streams =
-          deviceBytes == 0
-              && size > LARGEST_TILE / 2
-              && matrix.isThreadSafe()
-              && !matrix.prefersSquares();
+      boolean streams = deviceBytes == 0 && size > LARGEST_TILE / 2;
       streamed = streams ? new StreamedProduct(operand, passing, vectors, team, meter) : null;
       Engine cpu = ThreadedEngine.on(team, meter);
       gpu =
@@ -159,14 +155,24 @@ final class TiledOperator implements LinearOperator, AutoCloseable {
             engine.gemm(1, tile, Op.TRANSPOSED, x.rows(rows), Op.PLAIN, y.rows(columns));
           }
         };
-    forEachTile(true, multiply);
+    forEachTile(
+        true,
+        (rows, columns, tile) -> {
+          if (streamed != null && !rows.equals(columns)) {
+            streamed.add(rows, columns, tile, x, y);
+          } else {
+            multiply.visit(rows, columns, tile);
+          }
+        });
+    boolean unchecked =
+        (verified || operand.source() instanceof StationaryKernel)
+            && operand.source().isThreadSafe()
+            && !operand.source().prefersSquares();
     forEachTile(
         false,
         (rows, columns, tile) -> {
-          if (streamed != null
-              && (verified || operand.source() instanceof StationaryKernel)
-              && !rows.equals(columns)) {
-            streamed.add(rows, columns, x, y);
+          if (streamed != null && unchecked && !rows.equals(columns)) {
+            streamed.add(rows, columns, null, x, y);
           } else {
             load(rows, columns, tile);
             multiply.visit(rows, columns, tile);
