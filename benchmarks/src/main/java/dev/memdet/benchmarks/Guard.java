@@ -3,11 +3,11 @@ package dev.memdet.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
@@ -26,19 +26,26 @@ public final class Guard {
         continue;
       }
       String[] field = line.split(",", -1);
-      double[] ratios = new double[PAIRS];
+      boolean pass = field[0].equals("FILE") || field[0].equals("KERNEL");
+      double ours = Double.POSITIVE_INFINITY;
+      double lapack = Double.POSITIVE_INFINITY;
       for (int i = 0; i < PAIRS; i++) {
-        ratios[i] = time(FactorizationBenchmark.class, field) / time(LapackBenchmark.class, field);
+        ours =
+            Math.min(
+                ours,
+                time(pass ? PassBenchmark.class : FactorizationBenchmark.class, field[0], field));
+        lapack =
+            Math.min(
+                lapack, time(LapackBenchmark.class, pass ? "POSITIVE_DEFINITE" : field[0], field));
       }
-      Arrays.sort(ratios);
-      boolean within = ratios[PAIRS / 2] <= Double.parseDouble(field[3]);
+      boolean within = ours / lapack <= Double.parseDouble(field[3]);
       System.out.printf(
           Locale.ROOT,
           "%-18s order %5s, %s times the budget: %.2f, limit %s: %s%n",
           field[0],
           field[1],
           field[2],
-          ratios[PAIRS / 2],
+          ours / lapack,
           field[3],
           within ? "ok" : "TOO SLOW");
       passed &= within;
@@ -46,18 +53,20 @@ public final class Guard {
     System.exit(passed ? 0 : 1);
   }
 
-  /** The fastest iteration, since noise on a shared machine only ever adds time. */
-  private static double time(Class<?> benchmark, String[] field) throws RunnerException {
+  /** The fastest of many short iterations, since noise on a shared machine only ever adds time. */
+  private static double time(Class<?> benchmark, String kind, String[] field)
+      throws RunnerException {
     var options =
         new OptionsBuilder()
             .include(benchmark.getName())
-            .param("structure", field[0])
+            .param(benchmark == PassBenchmark.class ? "source" : "structure", kind)
             .param("order", field[1])
             .param("timesBudget", field[2])
             .param("schedule", "DEFAULT")
             .param("precision", "FLOAT64")
             .warmupIterations(benchmark == LapackBenchmark.class ? 1 : 3)
-            .measurementIterations(2)
+            .measurementIterations(10)
+            .measurementTime(TimeValue.milliseconds(200))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     return new Runner(options.build()).runSingle().getPrimaryResult().getStatistics().getMin();

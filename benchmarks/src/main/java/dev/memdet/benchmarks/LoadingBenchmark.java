@@ -11,7 +11,6 @@ import dev.memdet.formats.MatrixFiles;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
-import dev.memdet.internal.input.ChunkReader;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.tile.Tile;
@@ -57,9 +56,8 @@ public class LoadingBenchmark extends Timed {
     file = MatrixFiles.open(path);
     Files.delete(path);
     Meter meter = Meter.unobserved();
-    Operand operand = new Operand(file, Options.defaults(), meter);
-    ChunkReader sweep = new ChunkReader(operand, team, meter);
-    loader = new Loader(operand, Options.defaults(), team, meter);
+    loader =
+        new Loader(new Operand(file, Options.defaults(), meter), Options.defaults(), team, meter);
     tile = Tile.dense(Arena.ofAuto().allocate(8L * order * order, 64), order, order, precision);
   }
 

@@ -28,6 +28,14 @@ public final class Team implements AutoCloseable {
     void run(int index, int member);
   }
 
+  /** Runs jobs in a team's place, to time their tasks one by one. */
+  public interface Recorder {
+    void run(int tasks, int members, Task task);
+  }
+
+  /** Only the benchmark that projects a run onto more cores binds it. */
+  public static final ScopedValue<Recorder> RECORDER = ScopedValue.newInstance();
+
   private final int size;
   private final List<Thread> helpers = new ArrayList<>();
   private volatile Job job = new Job(0, 0, (_, _) -> {});
@@ -72,6 +80,10 @@ public final class Team implements AutoCloseable {
 
   /** The same, on the first few members only. */
   public void forEach(int tasks, int members, Task task) {
+    if (RECORDER.isBound()) {
+      RECORDER.get().run(tasks, Math.min(Math.min(members, size), tasks), task);
+      return;
+    }
     Job current = new Job(tasks, Math.min(Math.min(members, size), tasks), task);
     while (helpers.size() < current.members - 1) {
       int member = helpers.size() + 1;
