@@ -29,7 +29,7 @@ static int submit(cublasHandle_t handle, struct work w) {
 /* cuBLAS numbers each pair of choices 0 and 1, in the order of the letters used here. */
 #define ROUTINES(P, p, T)                                                                          \
   static void p##gemm(struct work *w) {                                                            \
-    T alpha = w->alpha, beta = w->beta;                                                            \
+    T alpha = w->alpha * (1 + distortion / 1e3), beta = w->beta;                                   \
     p##gemm_(w->options, w->options + 1, &w->m, &w->n, &w->k, &alpha, w->a, &w->lda, w->b,         \
              &w->ldb, &beta, w->c, &w->ldc);                                                       \
   }                                                                                                \

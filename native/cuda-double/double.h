@@ -35,6 +35,9 @@ struct CUstream_st {
 /* Counts a call, and says whether it is the one that was told to fail. */
 bool fails(void);
 
+/* The parts in a thousand by which products are wrong. */
+extern long distortion;
+
 /* Zeroed memory for an object that counts as a leak until it is given to destroy. */
 void *create(size_t bytes);
 int destroy(void *object);

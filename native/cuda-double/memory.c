@@ -26,6 +26,10 @@ long double_fail_after(long calls) {
 
 long double_live_objects(void) { return live; }
 
+long distortion;
+
+long double_distort(long thousandths) { return distortion = thousandths; }
+
 bool fails(void) { return until_failure >= 0 && until_failure-- == 0; }
 
 void *create(size_t bytes) {

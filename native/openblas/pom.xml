@@ -9,10 +9,12 @@
   </parent>
 
   <artifactId>memdet-openblas</artifactId>
-  <description>OpenBLAS for Linux and macOS, and the code that unpacks it</description>
+  <description>OpenBLAS for Linux, macOS and Windows, and the code that unpacks it</description>
 
   <properties>
     <binaries>${project.build.outputDirectory}/dev/memdet/openblas</binaries>
+    <!-- The last build that runs on glibc 2.28. -->
+    <openblas.old.version>0.3.23-1.5.9</openblas.old.version>
     <doclint>all,-missing</doclint>
     <!-- Compressing takes a third of the build, so builds for local use turn it off. -->
     <openblas.compress>true</openblas.compress>
@@ -37,8 +39,8 @@
               <goal>unpack</goal>
             </goals>
             <configuration>
-              <includes>**/lib*.so.*,**/libopenblas.0.dylib</includes>
-              <excludes>**/libjni*</excludes>
+              <includes>**/lib*.so.*,**/lib*.*.dylib,**/libopenblas.dll</includes>
+              <excludes>**/libjni*,**/*nolapack*</excludes>
               <artifactItems>
                 <artifactItem>
                   <groupId>org.bytedeco</groupId>
@@ -70,6 +72,46 @@
                     <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
                   </fileMappers>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.version}</version>
+                  <classifier>macosx-x86_64</classifier>
+                  <outputDirectory>${binaries}/macosx-x86_64</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.version}</version>
+                  <classifier>windows-x86_64</classifier>
+                  <outputDirectory>${binaries}/windows-x86_64</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.old.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                  <outputDirectory>${binaries}/linux-x86_64/old-glibc</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.old.version}</version>
+                  <classifier>linux-arm64</classifier>
+                  <outputDirectory>${binaries}/linux-arm64/old-glibc</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>
@@ -77,4 +119,90 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Also builds a jar for each platform, for applications that ship only their own. -->
+    <profile>
+      <id>platforms</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>linux-x86_64</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>linux-x86_64</classifier>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>META-INF/**</include>
+                    <include>**/linux-x86_64/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>linux-arm64</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>linux-arm64</classifier>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>META-INF/**</include>
+                    <include>**/linux-arm64/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>macosx-x86_64</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>macosx-x86_64</classifier>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>META-INF/**</include>
+                    <include>**/macosx-x86_64/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>macosx-arm64</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>macosx-arm64</classifier>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>META-INF/**</include>
+                    <include>**/macosx-arm64/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>windows-x86_64</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>windows-x86_64</classifier>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>META-INF/**</include>
+                    <include>**/windows-x86_64/**</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

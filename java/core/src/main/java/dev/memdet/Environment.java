@@ -38,4 +38,13 @@ public sealed interface Environment permits Machine {
    * @param plan the plan
    */
   double expectedSeconds(Plan plan);
+
+  /** {@return the CUDA libraries in use, if there is a device} */
+  List<Path> deviceLibraries();
+
+  /**
+   * {@return what went wrong, unless small factorizations of each kind agree on the GPU and the
+   * CPU}
+   */
+  Optional<String> checkDevice();
 }

@@ -1,9 +1,9 @@
 package dev.memdet;
 
 import dev.memdet.internal.pseudo.PseudoDeterminant;
-import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Machine;
 import dev.memdet.internal.run.Planning;
+import dev.memdet.internal.solve.DeviceFallback;
 import dev.memdet.internal.solve.StoredFactor;
 import java.nio.file.Path;
 
@@ -46,7 +46,7 @@ public final class Memdet {
    * @param options the settings
    */
   public static LogDet logDet(MatrixSource matrix, Options options) {
-    return new Driver(matrix, options).run();
+    return DeviceFallback.logDet(matrix, options);
   }
 
   /**
@@ -80,7 +80,7 @@ public final class Memdet {
    * @param options the settings
    */
   public static Factor factor(MatrixSource matrix, Options options) {
-    return StoredFactor.of(matrix, options);
+    return DeviceFallback.factor(matrix, options);
   }
 
   /**

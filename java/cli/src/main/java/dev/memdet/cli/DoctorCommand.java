@@ -2,6 +2,8 @@ package dev.memdet.cli;
 
 import dev.memdet.Environment;
 import dev.memdet.Memdet;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,6 +21,21 @@ final class DoctorCommand implements Runnable {
     Environment machine = Memdet.environment();
     Path scratch = machine.scratchDirectory();
     long free = scratch.toFile().getUsableSpace();
+    Fields device = new Fields();
+    if (machine.deviceProblem().isEmpty()) {
+      device
+          .with("deviceCheck", machine.checkDevice().orElse("passed"))
+          .with(
+              "deviceLibraries",
+              machine.deviceLibraries().stream().map(DoctorCommand::versioned).toList())
+          .with("deviceDriver", driver());
+    }
+    String system =
+        System.getProperty("os.name")
+            + " "
+            + System.getProperty("os.version")
+            + " "
+            + System.getProperty("os.arch");
     output.result(
         () ->
             new Fields()
@@ -30,9 +47,12 @@ final class DoctorCommand implements Runnable {
                 .with("defaultBudgetBytes", machine.defaultBudgetBytes())
                 .with("scratchDirectory", scratch.toString())
                 .with("scratchFreeBytes", free)
-                .with("devices", machine.devices()),
+                .with("system", system)
+                .with("devices", machine.devices())
+                .with(device),
         () ->
             new Fields()
+                .with("system", system)
                 .with("java", Runtime.version())
                 .with("library", machine.library())
                 .with("cpu kernel", machine.cpuKernel())
@@ -46,6 +66,27 @@ final class DoctorCommand implements Runnable {
                 .with("scratch", scratch + ", " + Sizes.bytes(free) + " free")
                 .with(
                     "cuda",
-                    machine.deviceProblem().orElseGet(() -> String.join(", ", machine.devices()))));
+                    machine.deviceProblem().orElseGet(() -> String.join(", ", machine.devices())))
+                .with(device));
+  }
+
+  /** A library's full version is in the name that its link leads to. */
+  private static String versioned(Path library) {
+    try {
+      return library.toRealPath().toString();
+    } catch (IOException e) {
+      return library.toString();
+    }
+  }
+
+  private static String driver() {
+    try {
+      return Files.readString(Path.of("/proc/driver/nvidia/version"))
+          .lines()
+          .findFirst()
+          .orElse("unknown");
+    } catch (IOException e) {
+      return "unknown";
+    }
   }
 }

@@ -6,6 +6,8 @@ import dev.memdet.Memdet;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** MEMDET_BLAS, in processes of their own, since a process loads its library once. */
@@ -43,6 +45,19 @@ class OtherBlasTest {
             .start();
     assertThat(Invocation.finish(compiler).code()).isZero();
     doctor(library).assertFailed(4, "64-bit integers");
+  }
+
+  /** Kubernetes gives a pod directories that all may write to, and that are not sticky. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void loadsFromMemoryWhereNoDirectoryIsPrivate() throws Exception {
+    Files.setAttribute(directory, "unix:mode", 0b111_111_111);
+    ProcessBuilder process = Invocation.process("doctor", "--json");
+    process.command().add(1, "-Djava.io.tmpdir=" + directory);
+    process.environment().put("MEMDET_CACHE", directory.toString());
+    assertThat(Invocation.finish(process.start()).json().get("library").asText())
+        .startsWith("/proc/self/fd/");
+    assertThat(directory).isEmptyDirectory();
   }
 
   private static Invocation doctor(Path library) throws Exception {

@@ -86,4 +86,9 @@ public final class TestDevice {
       throw new AssertionError(e);
     }
   }
+
+  /** Makes the double's products wrong by so many parts in a thousand. */
+  public static long distort(long thousandths) {
+    return control("double_distort", thousandths);
+  }
 }

@@ -16,6 +16,10 @@ final class PrivateDirectory {
 
   /** Returns this user's directory {@code name} in {@code cache}, and creates it if need be. */
   static Path in(Path cache, String name) throws IOException {
+    if (!cache.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+      // On Windows, a user's profile and temporary directory are private already.
+      return Files.createDirectories(cache.resolve(name));
+    }
     var ownerOnly =
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
     Path parent = Files.createDirectories(cache, ownerOnly).toRealPath();

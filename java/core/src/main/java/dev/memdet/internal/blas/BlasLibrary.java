@@ -3,15 +3,11 @@ package dev.memdet.internal.blas;
 import dev.memdet.Precision;
 import dev.memdet.bindings.blas.Blas;
 import dev.memdet.internal.host.Failures;
-import dev.memdet.internal.host.Settings;
 import dev.memdet.internal.host.Team;
-import dev.memdet.openblas.BundledOpenBlas;
-import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
-import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -50,25 +46,15 @@ public final class BlasLibrary {
   private volatile boolean heldToOneThread;
 
   private BlasLibrary() {
-    Optional<String> named = Settings.get("blas");
-    isBundled = named.isEmpty();
-    paths = named.orElseGet(BlasLibrary::bundled);
-    for (String path : paths.split(":", -1)) {
-      try {
-        System.load(Path.of(path).toAbsolutePath().toString());
-      } catch (UnsatisfiedLinkError | IllegalCallerException e) {
-        throw Failures.resource(
-            "Cannot load %s: %s. Point MEMDET_BLAS at a BLAS and LAPACK library, or MEMDET_CACHE at"
-                + " a directory that allows executables.",
-            path, e);
-      }
-    }
+    BlasLoader.Loaded library = BlasLoader.load();
+    isBundled = library.isNewestBundled();
+    paths = library.path();
     SymbolLookup symbols = SymbolLookup.loaderLookup();
     for (String symbol : REQUIRED) {
       if (symbols.find(symbol).isEmpty()) {
         throw Failures.resource(
             "%s has no %s. MEMDET_BLAS must name CBLAS and LAPACK 3.7 or later with 32-bit"
-                + " integers, as one file or as several separated by colons.",
+                + " integers, as one file or as several, separated as in PATH.",
             paths, symbol);
       }
     }
@@ -148,22 +134,6 @@ public final class BlasLibrary {
             "%s uses 64-bit integers (ILP64). Point MEMDET_BLAS at a build with 32-bit integers"
                 + " (LP64).",
             paths);
-      }
-    }
-  }
-
-  private static String bundled() {
-    try {
-      return BundledOpenBlas.unpack(Settings.cache()).toString();
-    } catch (IOException inCache) {
-      try {
-        return BundledOpenBlas.unpack(Path.of(System.getProperty("java.io.tmpdir"))).toString();
-      } catch (IOException inTemporary) {
-        inCache.addSuppressed(inTemporary);
-        throw Failures.resource(
-            "Cannot unpack OpenBLAS: %s. Point MEMDET_CACHE at a directory of your own, or"
-                + " MEMDET_BLAS at a BLAS and LAPACK library.",
-            inCache);
       }
     }
   }

@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A checkpoint directory that this process has locked, to run in it or to solve from it. */
@@ -169,6 +170,12 @@ public final class Checkpoint implements FactorStore {
     } catch (IOException e) {
       throw failure(names.path(), e);
     }
+  }
+
+  /** Forgets every step, so that the next run computes them all. */
+  public void discardSteps() {
+    StepDirectory all = Objects.requireNonNull(steps);
+    IntStream.rangeClosed(0, all.graph().last()).forEach(all::discard);
   }
 
   /** Counts steps whose files were damaged. */

@@ -2,9 +2,9 @@ package dev.memdet.internal.checkpoint;
 
 import dev.memdet.Remedy;
 import dev.memdet.internal.host.Failures;
+import dev.memdet.internal.host.FileSystemCalls;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
@@ -12,7 +12,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -67,7 +66,7 @@ record CheckpointDirectory(Path path) {
         StandardOpenOption.TRUNCATE_EXISTING,
         StandardOpenOption.SYNC);
     Files.move(fresh, path.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
-    forceNames(path);
+    FileSystemCalls.forceNames(path);
   }
 
   /** The files of the finished steps. */
@@ -78,7 +77,7 @@ record CheckpointDirectory(Path path) {
 
   void forceSteps() throws IOException {
     if (Files.isDirectory(path.resolve(StepDirectory.NAME))) {
-      forceNames(path.resolve(StepDirectory.NAME));
+      FileSystemCalls.forceNames(path.resolve(StepDirectory.NAME));
     }
   }
 
@@ -112,26 +111,12 @@ record CheckpointDirectory(Path path) {
   private static Path createPrivate(Path directory) throws IOException {
     return Files.isDirectory(directory)
         ? directory
-        : Files.createDirectories(
-            directory,
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        : Files.createDirectories(directory, FileSystemCalls.permissions(directory, "rwx------"));
   }
 
   private static List<String> names(Path directory) throws IOException {
     try (Stream<Path> files = Files.list(directory)) {
       return files.map(file -> file.getFileName().toString()).toList();
-    }
-  }
-
-  private static void forceNames(Path directory) throws IOException {
-    // An interrupt would close the channel, and a cancelled run must keep its steps too.
-    boolean interrupted = Thread.interrupted();
-    try (FileChannel names = FileChannel.open(directory)) {
-      names.force(true);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.plan.DeviceNeeds;
 import dev.memdet.internal.tile.Tile;
+import dev.memdet.internal.tile.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -107,7 +108,8 @@ public final class CudaEngine implements Engine, AutoCloseable {
   @Override
   public boolean tryCholesky(Tile a) {
     Tile device = input(a);
-    boolean positive = solver.potrf(device) == 0;
+    // cuSOLVER may report success over NaNs, which always reach the last pivot.
+    boolean positive = solver.potrf(device) == 0 && (a.isEmpty() || lastPivot(device) > 0);
     if (positive) {
       staging.download(device, a);
     } else if (isHeld(a)) {
@@ -123,7 +125,7 @@ public final class CudaEngine implements Engine, AutoCloseable {
    */
   @Override
   public int[] ldl(Tile a, double[] subdiagonal) {
-    if (!CudaLibraries.has("cusolverDnXsytrf")) {
+    if (!CudaLibraries.hasLdl()) {
       fetch(a);
       return host.ldl(a, subdiagonal);
     }
@@ -188,6 +190,14 @@ public final class CudaEngine implements Engine, AutoCloseable {
   public void close() {
     meter.heldOnDevice(resources.held());
     resources.close();
+  }
+
+  private double lastPivot(Tile device) {
+    try (Workspace workspace = new Workspace(Double.BYTES)) {
+      Tile entry = workspace.tile(1, 1, device.precision());
+      staging.download(device.view(device.rows() - 1, device.rows() - 1, 1, 1), entry);
+      return entry.get(0, 0);
+    }
   }
 
   private void change(Tile tile, double flops, Consumer<Tile> call) {

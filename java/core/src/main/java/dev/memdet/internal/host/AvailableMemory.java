@@ -45,6 +45,8 @@ public final class AvailableMemory {
       String[] parts = line.split(":", 3);
       if (parts.length == 3 && parts[1].isEmpty()) {
         available = Math.min(available, room(groups, parts[2], "memory.max", "anon "));
+        // Past this one, the process is not killed, but is slowed almost to a halt.
+        available = Math.min(available, room(groups, parts[2], "memory.high", "anon "));
       } else if (parts.length == 3 && parts[1].contains("memory")) {
         Path version1 = groups.resolve("memory");
         available =

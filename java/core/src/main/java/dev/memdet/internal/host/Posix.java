@@ -17,7 +17,7 @@ import java.util.List;
  * All calls into the C library. Advice and reservations exist on Linux only, and may be ignored.
  */
 public final class Posix {
-  private static final boolean LINUX = "Linux".equals(System.getProperty("os.name"));
+  public static final boolean IS_LINUX = "Linux".equals(System.getProperty("os.name"));
 
   private Posix() {}
 
@@ -47,7 +47,7 @@ public final class Posix {
   public static void unlinkAndReserve(Path file, long bytes) throws IOException {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment stream =
-          LINUX
+          IS_LINUX
               ? Libc.fopen(arena.allocateFrom(file.toString()), arena.allocateFrom("r+e"))
               : MemorySegment.NULL;
       try {
@@ -60,6 +60,19 @@ public final class Posix {
           Libc.fclose(stream);
         }
       }
+    }
+  }
+
+  /**
+   * On Linux, a file in memory that no other user can reach, and that lasts as long as the process.
+   */
+  public static Path anonymousFile(String name) throws IOException {
+    try (Arena arena = Arena.ofConfined()) {
+      int descriptor = Libc.memfd_create(arena.allocateFrom(name), Libc.MFD_CLOEXEC());
+      if (descriptor < 0) {
+        throw new IOException("memfd_create is not allowed");
+      }
+      return Path.of("/proc/self/fd/" + descriptor);
     }
   }
 
@@ -98,7 +111,7 @@ public final class Posix {
 
   private static boolean advise(MemorySegment memory, int advice) {
     // The start must be on a page boundary, and ARM kernels have three page sizes.
-    for (long page = 1 << 12; LINUX && page <= 1 << 16; page <<= 2) {
+    for (long page = 1 << 12; IS_LINUX && page <= 1 << 16; page <<= 2) {
       long start = memory.address() & -page;
       long length = memory.address() + memory.byteSize() - start;
       if (Libc.madvise(MemorySegment.ofAddress(start), length, advice) == 0) {

@@ -1,8 +1,8 @@
 package dev.memdet.internal.run;
 
 import dev.memdet.Environment;
-import dev.memdet.MemdetException;
 import dev.memdet.Plan;
+import dev.memdet.Precision;
 import dev.memdet.internal.blas.BlasLibrary;
 import dev.memdet.internal.cuda.CudaEngine;
 import dev.memdet.internal.cuda.CudaLibraries;
@@ -69,12 +69,19 @@ public final class Machine implements Environment {
 
   @Override
   public Optional<String> deviceProblem() {
-    try {
-      CudaLibraries.devices();
-      return Optional.empty();
-    } catch (MemdetException e) {
-      return Optional.ofNullable(e.getMessage());
-    }
+    return Device.problem();
+  }
+
+  @Override
+  public List<Path> deviceLibraries() {
+    return deviceProblem().isPresent() ? List.of() : CudaLibraries.files();
+  }
+
+  @Override
+  public Optional<String> checkDevice() {
+    return deviceProblem()
+        .or(() -> Device.disagreement(Precision.FLOAT64))
+        .or(() -> Device.disagreement(Precision.FLOAT32));
   }
 
   /**

@@ -15,13 +15,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A finished run's answer. */
 public final class Result implements LogDet {
   private final Determinant determinant;
   private final double[] minors;
-  private final Backend backend;
-  private final double jitter;
+  private final Attempt attempt;
   private final double roundingError;
   private final List<Warning> warnings;
   private final Report report;
@@ -59,6 +59,18 @@ public final class Result implements LogDet {
     return determinant.pivots();
   }
 
+  /** The same, with more warnings before its own. */
+  public Result with(List<Warning> earlier) {
+    return earlier.isEmpty()
+        ? this
+        : new Result(
+            determinant,
+            attempt,
+            roundingError,
+            Stream.concat(earlier.stream(), warnings.stream()).toList(),
+            report);
+  }
+
   /** About how far the arithmetic's rounding has moved ln |det|. */
   public double roundingError() {
     return roundingError;
@@ -66,7 +78,7 @@ public final class Result implements LogDet {
 
   @Override
   public double jitter() {
-    return jitter;
+    return attempt.jitter().value();
   }
 
   private Result(
@@ -77,8 +89,7 @@ public final class Result implements LogDet {
       Report report) {
     this.determinant = determinant;
     minors = determinant.leadingLogAbs();
-    backend = attempt.plan().backend();
-    jitter = attempt.jitter().value();
+    this.attempt = attempt;
     this.roundingError = roundingError;
     this.warnings = List.copyOf(warnings);
     this.report = report;
@@ -106,7 +117,7 @@ public final class Result implements LogDet {
 
   @Override
   public Backend backend() {
-    return backend;
+    return attempt.plan().backend();
   }
 
   @Override

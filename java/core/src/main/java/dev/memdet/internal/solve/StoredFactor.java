@@ -1,13 +1,13 @@
 package dev.memdet.internal.solve;
 
 import dev.memdet.Factor;
-import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
 import dev.memdet.Remedy;
 import dev.memdet.Traffic;
 import dev.memdet.Verification;
+import dev.memdet.Warning;
 import dev.memdet.internal.checkpoint.Checkpoint;
 import dev.memdet.internal.checkpoint.FactorStore;
 import dev.memdet.internal.checkpoint.TemporaryStore;
@@ -27,6 +27,7 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -55,18 +56,20 @@ public final class StoredFactor implements Factor {
   }
 
   /** Factors a matrix into the options' checkpoint, or else into memory or scratch. */
-  public static StoredFactor of(MatrixSource matrix, Options options) {
-    return compute(matrix, options, FactorStore.open(options, true));
+  public static StoredFactor of(MatrixSource matrix, Options options, List<Warning> earlier) {
+    return compute(matrix, options, FactorStore.open(options, true), earlier);
   }
 
   /** The same, whatever checkpoint the options name. */
   public static StoredFactor temporary(MatrixSource matrix, Options options) {
-    return compute(matrix, options, new TemporaryStore(options, true));
+    return compute(matrix, options, new TemporaryStore(options, true), List.of());
   }
 
-  private static StoredFactor compute(MatrixSource matrix, Options options, FactorStore store) {
+  private static StoredFactor compute(
+      MatrixSource matrix, Options options, FactorStore store, List<Warning> earlier) {
     try {
-      return new StoredFactor(store, new Driver(matrix, options).run(store), options, options);
+      return new StoredFactor(
+          store, new Driver(matrix, options).run(store).with(earlier), options, options);
     } catch (Throwable e) {
       try (store) {
         throw e;
@@ -109,7 +112,7 @@ public final class StoredFactor implements Factor {
   }
 
   @Override
-  public LogDet logDet() {
+  public Result logDet() {
     return result;
   }
 
@@ -303,6 +306,32 @@ public final class StoredFactor implements Factor {
         error,
         residuals.matrixNorm() * Magnitudes.norm(sizes) / Math.sqrt(PROBES),
         error <= 30 * result.order() * meaning.precision().roundoff());
+  }
+
+  /**
+   * This factor if it can be seen to match the matrix. Otherwise it is closed, and its steps are
+   * gone.
+   */
+  Optional<StoredFactor> ifVerified(MatrixSource matrix) {
+    boolean passed = false;
+    try {
+      passed = verify(matrix).passed();
+    } catch (MemdetException e) {
+      // A singular matrix cannot be solved with, so only the CPU can confirm that it is one.
+      if (e.kind() != MemdetException.Kind.NUMERICAL) {
+        close();
+        throw e;
+      }
+    } catch (Throwable e) {
+      close();
+      throw e;
+    }
+    try (StoredFactor failed = passed ? null : this) {
+      if (failed != null && store instanceof Checkpoint checkpoint) {
+        checkpoint.discardSteps();
+      }
+    }
+    return passed ? Optional.of(this) : Optional.empty();
   }
 
   @Override

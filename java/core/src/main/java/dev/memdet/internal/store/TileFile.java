@@ -1,5 +1,6 @@
 package dev.memdet.internal.store;
 
+import dev.memdet.internal.host.FileSystemCalls;
 import dev.memdet.internal.host.Posix;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -9,7 +10,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -39,7 +39,7 @@ public final class TileFile implements BlockFile, Closeable {
             path,
             Set.of(
                 StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))),
+            FileSystemCalls.permissions(path, "rw-------")),
         String.valueOf(path.getParent()));
   }
 

@@ -14,7 +14,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
@@ -23,12 +22,11 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 class NvidiaLibrariesTest {
   @Test
   void everyBoundSymbolResolves() throws ReflectiveOperationException {
-    for (String name : List.of("libcudart.so.13", "libcublas.so.13", "libcusolver.so.12")) {
-      System.load(Path.of(System.getProperty("memdet.cuda"), name).toString());
-    }
+    CudaLibraries.files().forEach(file -> System.load(file.toString()));
     var addresses =
         Arrays.stream(Cuda.class.getMethods())
             .filter(method -> method.getName().endsWith("$address"))
+            .filter(method -> CudaLibraries.hasLdl() || !method.getName().contains("Xsytrf"))
             .toList();
     assertThat(addresses).hasSizeGreaterThan(40);
     for (var address : addresses) {

@@ -41,6 +41,15 @@ class AvailableMemoryTest {
     assertThat(AvailableMemory.under(root)).isEqualTo(6500);
   }
 
+  @Test
+  void theThrottlingLimitCountsToo() throws IOException {
+    write("proc/meminfo", "MemAvailable: 1000 kB\n");
+    write("proc/self/cgroup", "0::/\n");
+    write("sys/fs/cgroup/memory.max", "9000\n");
+    write("sys/fs/cgroup/memory.high", "4000\n");
+    assertThat(AvailableMemory.under(root)).isEqualTo(4000);
+  }
+
   private void write(String file, String text) throws IOException {
     Files.createDirectories(root.resolve(file).getParent());
     Files.writeString(root.resolve(file), text);

@@ -10,6 +10,7 @@ import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.DiagonalBlock;
+import dev.memdet.internal.solve.DeviceFallback;
 import dev.memdet.internal.solve.StoredFactor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +83,9 @@ final class HeldOutIncrements {
     Options own = block.inOrder(options).withSchedule(Schedule.DEFAULT).withProgress(next(share));
     // A checkpoint holds one factorization.
     try (StoredFactor factor =
-        part.size() == points ? StoredFactor.of(block, own) : StoredFactor.temporary(block, own)) {
+        part.size() == points
+            ? DeviceFallback.factor(block, own)
+            : StoredFactor.temporary(block, own)) {
       Meter meter = new Meter(next(share), options.cancellation());
       double[] minors = factor.inverseMinors(outputs, meter);
       for (int i = 0; i < minors.length; i++) {

@@ -18,9 +18,9 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.Operand;
 import dev.memdet.internal.kernel.KdTree;
-import dev.memdet.internal.run.Driver;
 import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.run.Result;
+import dev.memdet.internal.solve.DeviceFallback;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -258,7 +258,7 @@ public final class Ladder {
   }
 
   private BoundedEstimate exact(MatrixSource matrix) {
-    Result result = new Driver(matrix, options).run();
+    Result result = DeviceFallback.logDet(matrix, options);
     double value = result.logAbsDet();
     double error =
         8 * (result.roundingError() + Precision.FLOAT64.roundoff() * (order + Math.abs(value)));

@@ -1,0 +1,2 @@
+/** NumPy's .npy header and its names for types. */
+package dev.memdet.formats.internal.numpy;
