@@ -142,7 +142,7 @@ public final class ScalingProjection implements Team.Recorder {
           int column = region.column() + j;
           System.arraycopy(
               noise,
-              (column * 0x9E3779B1 >>> 10) + region.row(),
+              ((column * 0x9E3779B1) >>> 10) + region.row(),
               into,
               j * region.rows(),
               region.rows());

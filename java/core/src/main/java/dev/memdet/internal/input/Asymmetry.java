@@ -17,6 +17,7 @@ public record Asymmetry(int row, int column, double difference) implements Seria
   }
 
   /** Fails, for work that only a symmetric matrix will do for. */
+  @SuppressWarnings("DoNotCallSuggester") // Failing is its purpose.
   public void refuse() {
     throw failure(
         "This method needs a symmetric matrix. Name the half to trust (" + Remedy.TRIANGLE + ").");

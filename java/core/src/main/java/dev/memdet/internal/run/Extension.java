@@ -177,8 +177,8 @@ public final class Extension implements AutoCloseable {
               + before.order()
               + " differs from the one that was factored there");
     }
-    if (options.structure() == Structure.POSITIVE_DEFINITE
-            && before.factorization() != Factorization.CHOLESKY
+    if ((options.structure() == Structure.POSITIVE_DEFINITE
+            && before.factorization() != Factorization.CHOLESKY)
         || options.structure() == Structure.GENERAL) {
       throw refusal("it was made under another assumption about the matrix");
     }

@@ -54,7 +54,7 @@ class TeamTest {
   @Test
   void aJobCanBeKeptToAFewMembers() {
     Set<Integer> members = ConcurrentHashMap.newKeySet();
-    team.forEach(4000, (_, _) -> Thread.yield());
+    team.forEach(4000, (_, _) -> Thread.onSpinWait());
     team.forEach(4000, 2, (_, member) -> members.add(member));
     assertThat(members).isSubsetOf(0, 1);
   }

@@ -30,7 +30,6 @@ public record LuSolve(Engine engine, TileIo io, Slabs slabs, Pivots pivots) {
     }
   }
 
-  /** X_k = U_kk⁻¹·Y_k, which is then taken out of the rows above. */
   /** B ← B·A⁻¹, which solves with Aᵀ for each row. */
   public void applyToRows(Tile b) {
     int count = slabs.layout().panels().count();
@@ -83,6 +82,7 @@ public record LuSolve(Engine engine, TileIo io, Slabs slabs, Pivots pivots) {
     Pivots.undoColumnSwaps(engine, b.columns(panel.start(), b.columns()), pivots.swaps(panel));
   }
 
+  /** X_k = U_kk⁻¹·Y_k, which is then taken out of the rows above. */
   private void backward(int k, Tile b) {
     UpperLayout layout = slabs.keptUpper().orElseThrow();
     Range panel = slabs.layout().panels().get(k);

@@ -57,7 +57,7 @@ public final class InputFile implements AutoCloseable {
     Path copy = Files.createTempFile(directory, "memdet-", null);
     copy.toFile().deleteOnExit();
     try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
-      for (byte[] piece; (piece = in.readNBytes(PIECE)).length > 0; ) {
+      for (byte[] piece = in.readNBytes(PIECE); piece.length > 0; piece = in.readNBytes(PIECE)) {
         try {
           Channels.newOutputStream(out).write(piece);
         } catch (IOException e) {

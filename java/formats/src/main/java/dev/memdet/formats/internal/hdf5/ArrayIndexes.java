@@ -57,13 +57,13 @@ record ArrayIndexes(Metadata metadata, long header) {
     }
     Metadata.skip(index, (long) direct * size);
     int group = log2((number - direct) / shortest + 1);
-    long length = (long) shortest << (group + 1) / 2;
+    long length = (long) shortest << ((group + 1) / 2);
     long inGroup = number - direct - shortest * ((1L << group) - 1);
     long block = inGroup / length;
     int prefix = 6 + pointer + Math.ceilDiv(bits, 8);
     long pages = length > page ? length / page : 0;
     if (group < nearGroups) {
-      Metadata.skip(index, IntStream.range(0, group).mapToLong(u -> 1L << u / 2).sum() * pointer);
+      Metadata.skip(index, IntStream.range(0, group).mapToLong(u -> 1L << (u / 2)).sum() * pointer);
     } else {
       long secondary =
           metadata.address(
@@ -71,10 +71,10 @@ record ArrayIndexes(Metadata metadata, long header) {
       if (secondary == Metadata.UNDEFINED) {
         return ChunkIndex.Entry.UNWRITTEN;
       }
-      long bitmap = Math.ceilDiv(pages, 8) << group / 2;
+      long bitmap = Math.ceilDiv(pages, 8) << (group / 2);
       index =
           metadata
-              .block(secondary, prefix + bitmap + ((long) pointer << group / 2), "EASB")
+              .block(secondary, prefix + bitmap + ((long) pointer << (group / 2)), "EASB")
               .position(prefix);
       if (pages > 0 && !isSet(index, block * pages + inGroup % length / page)) {
         return ChunkIndex.Entry.UNWRITTEN;

@@ -127,7 +127,7 @@ final class Hdf5Chunks implements Chunks {
     long count = 1;
     long slowest = 0;
     for (int axis = 0; axis < place.length; axis++) {
-      if (largest[axis] < 0 || largest[axis] == (1L << 8 * metadata.lengthBytes) - 1) {
+      if (largest[axis] < 0 || largest[axis] == (1L << (8 * metadata.lengthBytes)) - 1) {
         slowest = place[axis];
       } else {
         long along = Math.ceilDiv(largest[axis], chunk[axis]);

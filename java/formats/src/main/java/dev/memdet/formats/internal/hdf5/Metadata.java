@@ -64,7 +64,7 @@ final class Metadata {
 
   long address(ByteBuffer from) {
     long address = unsigned(from, addressBytes);
-    return addressBytes < Long.BYTES && address == (1L << 8 * addressBytes) - 1
+    return addressBytes < Long.BYTES && address == (1L << (8 * addressBytes)) - 1
         ? UNDEFINED
         : address;
   }
@@ -72,7 +72,7 @@ final class Metadata {
   static long unsigned(ByteBuffer from, int bytes) {
     long value = 0;
     for (int i = 0; i < bytes; i++) {
-      value |= Byte.toUnsignedLong(from.get()) << 8 * i;
+      value |= Byte.toUnsignedLong(from.get()) << (8 * i);
     }
     return value;
   }

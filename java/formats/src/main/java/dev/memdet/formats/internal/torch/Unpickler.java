@@ -190,7 +190,7 @@ final class Unpickler {
     long value = 0;
     for (int i = 0; i < bytes; i++) {
       byte next = in.get();
-      value |= i >= Long.BYTES ? 0 : (i == bytes - 1 ? next : Byte.toUnsignedLong(next)) << 8 * i;
+      value |= i >= Long.BYTES ? 0 : (i == bytes - 1 ? next : Byte.toUnsignedLong(next)) << (8 * i);
     }
     return value;
   }
