@@ -4,7 +4,6 @@ import os
 import statistics
 from collections import Counter
 from collections.abc import Callable
-
 from typing import Any
 
 import numpy as np
@@ -69,10 +68,9 @@ def coverage() -> None:
                 assert run["high"] - run["low"] <= 2 * run["perRow"] * COVERAGE_ORDER
                 assert run["flops"] <= COVERAGE_ORDER**3 / 2
             file.unlink()
-        print(f"{name:16}", ", ".join(f"{key}: {n}" for key, n in sorted(tally.items())), flush=True)
-
-
-
+        print(
+            f"{name:16}", ", ".join(f"{key}: {n}" for key, n in sorted(tally.items())), flush=True
+        )
 
 
 def speed_cases() -> dict[str, tuple[list[object], float]]:
