@@ -7,7 +7,6 @@ import dev.memdet.Options;
 import dev.memdet.Precision;
 import dev.memdet.Structure;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -45,7 +44,8 @@ public final class PlatformCheck {
     expect(ones, small.withScale(-1), Math.log(701));
     expect(ones, small.withStructure(Structure.GENERAL), Math.log(701));
 
-    Path directory = Files.createTempDirectory("memdet-check");
+    Path directory =
+        Path.of(System.getProperty("java.io.tmpdir"), "memdet-check-" + System.nanoTime());
     Options kept = small.withCheckpoint(directory);
     AtomicBoolean stop = new AtomicBoolean();
     try {

@@ -66,7 +66,7 @@ final class DemoCommand implements Runnable {
   private static MatrixFile save(double[] points) {
     Path directory = Memdet.environment().scratchDirectory();
     try {
-      Path file = Files.createTempFile(directory, "memdet-demo", ".npy");
+      Path file = Files.createFile(directory.resolve("memdet-demo-" + System.nanoTime() + ".npy"));
       file.toFile().deleteOnExit();
       try {
         MatrixFiles.write(

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -195,7 +195,12 @@ final class Output {
 
   /** A failure leaves no file, or the one that was there. */
   static void save(Path file, byte[] contents) {
-    Path draft = file.resolveSibling("." + file.getFileName() + "." + UUID.randomUUID());
+    Path draft =
+        file.resolveSibling(
+            "."
+                + file.getFileName()
+                + "."
+                + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
         Files.write(file, contents);

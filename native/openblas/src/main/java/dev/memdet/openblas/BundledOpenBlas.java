@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /** One build of OpenBLAS in this jar, and the libraries that it needs. */
@@ -108,7 +109,10 @@ public final class BundledOpenBlas {
       return;
     }
     // The final name only ever refers to a whole file, even after a power cut.
-    Path partial = Files.createTempFile(target.getParent(), null, ".partial");
+    Path partial =
+        Files.createFile(
+            target.resolveSibling(
+                Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".partial"));
     try {
       try (InputStream in = source.getInputStream();
           FileOutputStream out = new FileOutputStream(partial.toFile())) {

@@ -14,8 +14,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -149,7 +149,7 @@ public final class StepFiles implements BlockFile, Closeable {
 
   private Draft draft() throws IOException {
     if (draft == null) {
-      Path path = drafts.resolve(UUID.randomUUID().toString());
+      Path path = drafts.resolve(Long.toHexString(ThreadLocalRandom.current().nextLong()));
       draft = new Draft(new NamedFile(path), TileFile.create(path), new ArrayList<>());
     }
     return draft;

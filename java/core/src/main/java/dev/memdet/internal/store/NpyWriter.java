@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
@@ -28,7 +28,12 @@ public final class NpyWriter implements AutoCloseable {
   public NpyWriter(Path path, long... shape) {
     this.path = path;
     draft =
-        path.toAbsolutePath().resolveSibling("." + path.getFileName() + "." + UUID.randomUUID());
+        path.toAbsolutePath()
+            .resolveSibling(
+                "."
+                    + path.getFileName()
+                    + "."
+                    + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     String sizes = LongStream.of(shape).mapToObj(size -> size + ", ").collect(Collectors.joining());
     String text = "{'descr': '<f8', 'fortran_order': True, 'shape': (" + sizes + "), }";
     String header = "\u0093NUMPY\1\0" + (char) (HEADER_BYTES - 10) + "\0" + text;

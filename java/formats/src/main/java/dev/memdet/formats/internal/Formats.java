@@ -174,6 +174,10 @@ public final class Formats {
       }
     }
     UnreadFormats.refuse(start, text.name());
+    if (start.startsWith("MATLAB 5")) {
+      throw BadFile.because(
+          text.name(), "is truncated or corrupt inside its header. Copy or save it again.");
+    }
     if (OctaveText.isIn(text)) {
       return choose(text.name(), OctaveText.members(text, options));
     }

@@ -17,6 +17,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A private file without a name, into which an array is converted once for random access. It starts
@@ -48,7 +50,7 @@ public final class Conversion implements AutoCloseable {
                 + directory.toFile().getUsableSpace()
                 + " are free");
       }
-      Path path = Files.createTempFile(directory, "memdet-", null);
+      Path path = createPrivateFile(directory);
       try {
         try (RandomAccessFile sized = new RandomAccessFile(path.toFile(), "rw")) {
           sized.setLength(bytes());
@@ -73,6 +75,17 @@ public final class Conversion implements AutoCloseable {
           Remedy.SCRATCH_DIRECTORY);
     }
     return directory;
+  }
+
+  /** The JDK's temporary files seed a secure generator, which is slow, and which Wine cannot do. */
+  static Path createPrivateFile(Path directory) throws IOException {
+    Path path =
+        directory.resolve("memdet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? Files.createFile(
+            path,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))
+        : Files.createFile(path);
   }
 
   /** For doubles in this machine's byte order. */

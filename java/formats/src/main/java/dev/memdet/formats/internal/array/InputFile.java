@@ -54,7 +54,7 @@ public final class InputFile implements AutoCloseable {
   public static StoredArray spool(InputStream in, String name, ReadOptions options, Use use)
       throws IOException {
     Path directory = Conversion.directory(options);
-    Path copy = Files.createTempFile(directory, "memdet-", null);
+    Path copy = Conversion.createPrivateFile(directory);
     copy.toFile().deleteOnExit();
     try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
       for (byte[] piece = in.readNBytes(PIECE); piece.length > 0; piece = in.readNBytes(PIECE)) {
