@@ -19,7 +19,7 @@ NARROW = (49, 64, 64, CLASSES)
 #: It has 52,000 weights. With 31,000, its kernel of order 30,000 is singular.
 LARGE_NARROW = (49, 200, 200, CLASSES)
 COVERAGE_ORDER = 6000
-SEEDS = range(400, 403)
+SEEDS = range(400, 402)
 JAVA = f"{os.environ['JAVA_HOME']}/bin/java"
 JAVA_OPTIONS = ["--enable-native-access=ALL-UNNAMED", "-cp", os.environ["BENCHMARK_CLASS_PATH"]]
 SPEED_ORDER = 30_000

@@ -33,7 +33,7 @@ public final class BlasLibrary {
 
   private final String paths;
   private final boolean isOpenBlas;
-  private final boolean isBundled;
+  private final boolean hasKnownKernels;
 
   /** A build of OpenBLAS without threads shares its buffers between callers, with no lock. */
   private final boolean isSerial;
@@ -47,7 +47,7 @@ public final class BlasLibrary {
 
   private BlasLibrary() {
     BlasLoader.Loaded library = BlasLoader.load();
-    isBundled = library.isNewestBundled();
+    hasKnownKernels = library.hasKnownKernels();
     paths = library.path();
     SymbolLookup symbols = SymbolLookup.loaderLookup();
     for (String symbol : REQUIRED) {
@@ -58,12 +58,14 @@ public final class BlasLibrary {
             paths, symbol);
       }
     }
-    if (!isBundled) {
+    if (!hasKnownKernels) {
       requireNarrowIntegers();
     }
     isOpenBlas = symbols.find("openblas_set_num_threads").isPresent();
     isSerial =
-        isOpenBlas && !isBundled && Blas.openblas_get_parallel() == Blas.OPENBLAS_SEQUENTIAL();
+        isOpenBlas
+            && !hasKnownKernels
+            && Blas.openblas_get_parallel() == Blas.OPENBLAS_SEQUENTIAL();
     callers = new Semaphore(isSerial ? 1 : MOST_CALLERS);
   }
 
@@ -101,7 +103,8 @@ public final class BlasLibrary {
   /** The layers under its gemm, where they are known. */
   public synchronized Optional<Microkernel> microkernel(Precision precision) {
     return microkernels.computeIfAbsent(
-        precision, _ -> isBundled ? Microkernel.of(cpuKernel(), precision) : Optional.empty());
+        precision,
+        _ -> hasKnownKernels ? Microkernel.of(cpuKernel(), precision) : Optional.empty());
   }
 
   /** Makes a call on this thread alone. OpenBLAS's count is process-wide, and then stays at 1. */

@@ -23,8 +23,11 @@ import java.util.stream.Stream;
  * temporary directory and memory, and then those of the system and of a conda environment.
  */
 final class BlasLoader {
-  /** A library that has been loaded. Only the newest bundled build has kernels that are known. */
-  record Loaded(String path, boolean isNewestBundled) {}
+  /**
+   * A library that has been loaded. Only the newest bundled build for Linux has kernels that are
+   * known.
+   */
+  record Loaded(String path, boolean hasKnownKernels) {}
 
   private final Set<String> problems = new LinkedHashSet<>();
 
@@ -51,7 +54,7 @@ final class BlasLoader {
     for (BundledOpenBlas build : BundledOpenBlas.builds()) {
       Optional<Path> loaded = fromFiles(build).or(() -> fromMemory(build));
       if (loaded.isPresent()) {
-        return new Loaded(loaded.get().toString(), !build.isForOldGlibc());
+        return new Loaded(loaded.get().toString(), Posix.IS_LINUX && !build.isForOldGlibc());
       }
     }
     for (Path library : installed()) {
@@ -125,6 +128,7 @@ final class BlasLoader {
 
   private boolean tryLoad(Path library) {
     try {
+      Posix.preferOwnSymbols(library.toAbsolutePath());
       System.load(library.toAbsolutePath().toString());
       return true;
     } catch (UnsatisfiedLinkError | IllegalCallerException e) {

@@ -1,10 +1,12 @@
 package dev.memdet.internal.host;
 
+import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import dev.memdet.bindings.libc.Libc;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
@@ -12,12 +14,16 @@ import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * All calls into the C library. Advice and reservations exist on Linux only, and may be ignored.
  */
 public final class Posix {
   public static final boolean IS_LINUX = "Linux".equals(System.getProperty("os.name"));
+
+  private static final int RTLD_LAZY = 1;
+  private static final int RTLD_DEEPBIND = 8;
 
   private Posix() {}
 
@@ -60,6 +66,25 @@ public final class Posix {
           Libc.fclose(stream);
         }
       }
+    }
+  }
+
+  /**
+   * On Linux, opens a library so that it calls its own functions. A host such as R has another BLAS
+   * with the same names, and a mixture of the two crashes. Loading it afterwards reports any
+   * failure.
+   */
+  public static void preferOwnSymbols(Path library) {
+    Optional<MemorySegment> dlopen = Linker.nativeLinker().defaultLookup().find("dlopen");
+    if (!IS_LINUX || dlopen.isEmpty()) {
+      return;
+    }
+    try (Arena arena = Arena.ofConfined()) {
+      Linker.nativeLinker()
+          .downcallHandle(dlopen.get(), FunctionDescriptor.ofVoid(ADDRESS, JAVA_INT))
+          .invokeExact(arena.allocateFrom(library.toString()), RTLD_LAZY | RTLD_DEEPBIND);
+    } catch (Throwable e) {
+      throw new UnsatisfiedLinkError(String.valueOf(e));
     }
   }
 
