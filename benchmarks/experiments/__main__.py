@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from . import calibration, paper, wide, within
+from . import calibration, paper, tradeoff, wide, within
 
 EXPERIMENTS = {
     "wide": wide.run,
@@ -11,6 +11,7 @@ EXPERIMENTS = {
     "calibration": calibration.run,
     "coverage": within.coverage,
     "speed": within.speed,
+    "tradeoff": tradeoff.draw,
 }
 
 parser = ArgumentParser(prog="benchmarks/run experiments", description="See docs/estimators.md.")

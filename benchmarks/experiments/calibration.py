@@ -12,7 +12,7 @@ from ..processes.race import measure
 from .families import FAMILIES, POINTS, SAMPLES, SHIFTS, files
 
 #: Seeds below 400 were used in tuning.
-SEEDS = range(400, 440)
+SEEDS = range(400, 420)
 SETTINGS = [(n0, q) for n0 in (1, 10, 40, 100, 200) for q in range(9)]
 
 

@@ -48,7 +48,10 @@ def kernels() -> dict[str, Callable[[int], Array]]:
             np.exp(-(distances(seed, 3, 0.12) ** 2) / 2) + 1e-4 * np.eye(COVERAGE_ORDER)
         ),
         "wide_network": lambda seed: tangent_kernel(WIDE, COVERAGE_ORDER // CLASSES, seed),
-        "narrow_network": lambda seed: tangent_kernel(NARROW, COVERAGE_ORDER // CLASSES, seed),
+        # Units that training has switched off leave this one singular without a shift.
+        "narrow_network": lambda seed: (
+            tangent_kernel(NARROW, COVERAGE_ORDER // CLASSES, seed) + 1e-2 * np.eye(COVERAGE_ORDER)
+        ),
     }
 
 

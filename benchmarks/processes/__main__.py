@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from . import suites
+from . import applications, suites
 from .commands import STRUCTURES
 from .survival import survival
 from .targets import targets
@@ -14,6 +14,9 @@ SUITES: dict[str, Callable[[Namespace], None]] = {
     **{structure: partial(targets, structure) for structure in STRUCTURES},
     "formats": suites.formats,
     "slq": suites.slq,
+    "sparse": applications.sparse_slq,
+    "gp": applications.gaussian_process,
+    "text": suites.text,
     "traffic": suites.traffic,
     "growth": suites.growth,
     "survival": survival,

@@ -1,6 +1,7 @@
 """The entrants' command lines, and the inputs that Memdet itself writes."""
 
 import os
+import subprocess
 import sys
 from functools import cache
 from pathlib import Path
@@ -43,6 +44,11 @@ def java(main: str, *arguments: str | Path) -> Command:
         f"dev.memdet.benchmarks.{main}",
         *arguments,
     ]
+
+
+def install_package() -> None:
+    install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"]
+    subprocess.run([sys.executable, *install, ROOT / "python"], check=True)
 
 
 def unit_square(points: int) -> Path:

@@ -62,9 +62,19 @@ def dgemm_rate(library: str) -> float:
     return 2 * n**3 / seconds
 
 
+def read_text(name: str, file: str) -> float:
+    """The seconds that reading a CSV file takes, at the library's defaults."""
+    module = import_module(name)
+    start = time.perf_counter()
+    module.read_csv(file)
+    return time.perf_counter() - start
+
+
 def main(name: str, structure: str, file: str, argument: str) -> dict[str, float]:
     if name == "dgemm":
         return {"rate": dgemm_rate(argument)}
+    if name in ("pandas", "pyarrow.csv"):
+        return {"seconds": read_text(name, file)}
     if name == "lapack":
         return {"logabsdet": lapack(structure, file, argument)}
     if name == "numpy":

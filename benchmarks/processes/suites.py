@@ -46,6 +46,19 @@ def formats(args: Namespace) -> None:
     race("formats", chosen(entrants, args), args.rounds)
 
 
+def text(args: Namespace) -> None:
+    """Reading a CSV file with 17 digits. The readers time themselves, from a cold start."""
+    order = args.order or 3000
+    file = matrices.DATA / f"text-{order}.csv"
+    with alone():
+        if not file.exists():
+            np.savetxt(file, np.random.default_rng(1).random((order, order)), "%.17g", ",")
+    commands = {name: peer(name, "gen", file) for name in ("pandas", "pyarrow.csv")}
+    commands["memdet"] = java("Contender", "read", file)
+    entrants = [Entrant(name, command, self_timed=True) for name, command in commands.items()]
+    race("text", chosen(entrants, args), args.rounds)
+
+
 def slq(args: Namespace) -> None:
     """SLQ at degree 30 with 10 probes. imate's probes are unseeded, so runs agree roughly."""
     file = matern_file(args.order or 10_000)

@@ -1,7 +1,5 @@
 """The standard case of one structure, in an eighth of its size, and all that is held against it."""
 
-import subprocess
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -9,7 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from . import matrices
-from .commands import LAUNCHER, ROOT, STRUCTURES, Command, java, memdet, openblas, peer
+from .commands import LAUNCHER, STRUCTURES, Command, install_package, java, memdet, openblas, peer
 from .race import Entrant, alone, measure, race
 from .standalone import standalone
 
@@ -23,8 +21,7 @@ def contenders(
     """Each makes what it needs only when it is chosen."""
 
     def package() -> Command:
-        install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"]
-        subprocess.run([sys.executable, *install, ROOT / "python"], check=True)
+        install_package()
         return peer("memdet", structure, file, budget)
 
     def stored_as(dtype: str) -> Callable[[], Command]:

@@ -1,5 +1,6 @@
 package dev.memdet.benchmarks;
 
+import dev.memdet.Layout;
 import dev.memdet.LogDet;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
@@ -25,16 +26,32 @@ public final class Contender {
 
   private Contender() {}
 
-  /** Takes {@code ojalgo FILE}, {@code ejml FILE} or {@code throttled FILE STRUCTURE BUDGET}. */
+  /**
+   * Takes {@code ojalgo}, {@code ejml} or {@code read} and a file, or {@code throttled FILE
+   * STRUCTURE BUDGET}.
+   */
   public static void main(String[] args) throws IOException {
+    long start = System.nanoTime();
     try (MatrixFile matrix = MatrixFiles.open(Path.of(args[1]))) {
       System.out.println(
           switch (args[0]) {
             case "ojalgo" -> ojAlgo(entries(matrix), matrix.order());
             case "ejml" -> ejml(entries(matrix), matrix.order());
+            case "read" -> readAll(matrix, start);
             default -> throttled(matrix, Structure.valueOf(args[2]), Long.parseLong(args[3]));
           });
     }
+  }
+
+  private static String readAll(MatrixSource matrix, long start) throws IOException {
+    int m = matrix.order();
+    double[] line = new double[m];
+    for (int i = 0; i < m; i++) {
+      matrix.read(
+          matrix.layout() == Layout.ROW_MAJOR ? new Region(i, 0, 1, m) : new Region(0, i, m, 1),
+          line);
+    }
+    return "{\"seconds\": " + (System.nanoTime() - start) / 1e9 + "}";
   }
 
   private static String throttled(MatrixSource matrix, Structure structure, long budget) {

@@ -11,8 +11,6 @@ import dev.memdet.formats.MatrixFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Random;
-import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -31,14 +29,7 @@ public class PassBenchmark extends Timed {
   @Setup
   @Initializer
   public void build() throws IOException {
-    Random random = new Random(1);
-    matrix =
-        Kernels.matern(
-            Stream.generate(() -> random.doubles(2).toArray())
-                .limit(order)
-                .toArray(double[][]::new),
-            1.5,
-            0.04);
+    matrix = Kernels.matern(Sample.unitSquare(order), 1.5, 0.04);
     if (source.equals("FILE")) {
       Path path = Files.createTempFile("memdet-benchmark", ".npy");
       MatrixFiles.write(path, matrix, ElementType.FLOAT64);

@@ -34,9 +34,16 @@ final class RawLapack {
           FunctionDescriptor.ofVoid(
               ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, JAVA_LONG));
 
+  private static final MethodHandle POTRS =
+      link(
+          "dpotrs_",
+          FunctionDescriptor.ofVoid(
+              ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, JAVA_LONG));
+
   private final int order;
   private final MemorySegment a;
   private final MemorySegment n;
+  private final MemorySegment one;
   private final MemorySegment lower;
   private final MemorySegment pivots;
   private final MemorySegment work;
@@ -47,6 +54,7 @@ final class RawLapack {
     this.order = order;
     a = arena.allocate(JAVA_DOUBLE, (long) order * order);
     n = arena.allocateFrom(JAVA_INT, order);
+    one = arena.allocateFrom(JAVA_INT, 1);
     lower = arena.allocateFrom("L");
     pivots = arena.allocate(JAVA_INT, order);
     work = arena.allocate(JAVA_DOUBLE, 64L * order);
@@ -76,6 +84,13 @@ final class RawLapack {
       i += pair ? 2 : 1;
     }
     return structure == Structure.POSITIVE_DEFINITE ? 2 * sum : sum;
+  }
+
+  /** Solves with the Cholesky factor that {@link #logAbsDet} left. */
+  double[] solve(double[] b) throws Throwable {
+    MemorySegment x = work.asSlice(0, 8L * order).copyFrom(MemorySegment.ofArray(b));
+    POTRS.invokeExact(lower, n, one, a, n, x, n, info, 1L);
+    return x.toArray(JAVA_DOUBLE);
   }
 
   private double at(int row, int column) {

@@ -7,6 +7,8 @@ import dev.memdet.Structure;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * A dense matrix with a known determinant. With J the exchange matrix, and u and v fixed vectors,
@@ -14,6 +16,14 @@ import java.lang.foreign.ValueLayout;
  * + u·vᵀ if general, which needs pivoting across all blocks.
  */
 record Sample(Structure structure, int order) implements MatrixSource {
+  /** Seeded random points, for the benchmarks of kernels. */
+  static double[][] unitSquare(int points) {
+    Random random = new Random(1);
+    return Stream.generate(() -> random.doubles(2).toArray())
+        .limit(points)
+        .toArray(double[][]::new);
+  }
+
   /** By the matrix determinant lemma. */
   double logAbsDet() {
     double sum = 1;

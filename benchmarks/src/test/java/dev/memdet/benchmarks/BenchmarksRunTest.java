@@ -30,7 +30,18 @@ class BenchmarksRunTest {
                 .run().stream()
                     .map(result -> result.getParams().getBenchmark().replaceAll(".*\\.", ""))
                     .distinct())
-        .containsExactlyInAnyOrder("memdet", "lapack", "load", "binding", "engine");
+        .containsExactlyInAnyOrder(
+            "memdet",
+            "lapack",
+            "load",
+            "binding",
+            "engine",
+            "passes",
+            "entries",
+            "logDet",
+            "likelihood",
+            "solve",
+            "potrs");
   }
 
   @Test

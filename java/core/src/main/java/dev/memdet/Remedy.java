@@ -19,8 +19,6 @@ public enum Remedy {
   MAX_DEVICE_MEMORY("Options.withMaxDeviceMemory"),
   /** The forced number of blocks. */
   BLOCKS("Options.withBlocks"),
-  /** The number of threads. */
-  THREADS("Options.withThreads"),
   /** The factor on the whole matrix. */
   SCALE("Options.withScale"),
   /** What is added to the diagonal. */

@@ -4,6 +4,7 @@ import dev.memdet.Layout;
 import dev.memdet.MatrixSource;
 import dev.memdet.Options;
 import dev.memdet.Precision;
+import dev.memdet.Verification;
 import dev.memdet.internal.engine.Engine;
 import dev.memdet.internal.engine.ThreadedEngine;
 import dev.memdet.internal.host.Meter;
@@ -16,13 +17,20 @@ import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
 import dev.memdet.internal.tile.Workspace;
 import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The norms of b − A·x for some solutions, and that of A, from one pass over it in float64. */
 final class Residuals {
   /** Small enough for the process's fixed overhead. */
   private static final int TILE = 1024;
 
+  private static final int PROBES = 8;
+
+  private final double[][] rightHandSides;
+  private final double[][] solutions;
   private final double[] norms;
   private double matrixNorm;
 
@@ -34,6 +42,8 @@ final class Residuals {
       double[][] rightHandSides,
       double[][] solutions,
       Meter meter) {
+    this.rightHandSides = rightHandSides;
+    this.solutions = solutions;
     int count = solutions.length;
     norms = new double[count];
     Partition tiles = Partition.even(matrix.order(), Math.ceilDiv(matrix.order(), TILE));
@@ -58,12 +68,36 @@ final class Residuals {
     }
   }
 
-  double of(int solution) {
-    return norms[solution];
+  /** Right-hand sides for {@link #verification}, whose entries have unit variance. */
+  static double[][] probes(int order) {
+    Random random = new Random(order);
+    return Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(order).toArray())
+        .limit(PROBES)
+        .toArray(double[][]::new);
   }
 
-  double matrixNorm() {
-    return matrixNorm;
+  /** ‖b − A·x‖/‖b‖ for each. */
+  double[] relative() {
+    return IntStream.range(0, norms.length)
+        .mapToDouble(k -> over(k, Magnitudes.norm(rightHandSides[k])))
+        .toArray();
+  }
+
+  /**
+   * The worst backward error of the probes, and a condition number: ‖A⁻¹·z‖² has the mean ‖A⁻¹‖²_F.
+   */
+  Verification verification(double allowed) {
+    double[] sizes = Arrays.stream(solutions).mapToDouble(Magnitudes::norm).toArray();
+    double error =
+        IntStream.range(0, sizes.length)
+            .mapToDouble(k -> over(k, matrixNorm * sizes[k] + Magnitudes.norm(rightHandSides[k])))
+            .reduce(0, Math::max);
+    return new Verification(
+        error, matrixNorm * Magnitudes.norm(sizes) / Math.sqrt(sizes.length), error <= allowed);
+  }
+
+  private double over(int solution, double size) {
+    return norms[solution] == 0 ? 0 : norms[solution] / size;
   }
 
   private static double[] columnNorms(Tile tile) {

@@ -1,5 +1,8 @@
 package dev.memdet.internal.solve;
 
+import static dev.memdet.internal.solve.RightHandSides.readerOf;
+import static dev.memdet.internal.solve.RightHandSides.writerOf;
+
 import dev.memdet.Factor;
 import dev.memdet.MatrixSource;
 import dev.memdet.MemdetException;
@@ -20,22 +23,15 @@ import dev.memdet.internal.run.Result;
 import dev.memdet.internal.run.RunReport;
 import dev.memdet.internal.run.Summary;
 import dev.memdet.internal.store.NpyWriter;
-import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Vectors;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A kept factor, open for solves. */
 public final class StoredFactor implements Factor {
-  private static final int PROBES = 8;
 
   private final FactorStore store;
   private final Options options;
@@ -159,35 +155,14 @@ public final class StoredFactor implements Factor {
   public double[][] apply(Operation operation, double[][] vectors, Meter meter) {
     requireVectors(vectors);
     double[][] results = new double[vectors.length][result.order()];
-    apply(
-        operation,
-        vectors.length,
-        readerOf(vectors),
-        (k, x) -> System.arraycopy(x, 0, results[k], 0, x.length),
-        meter);
+    apply(operation, vectors.length, readerOf(vectors), writerOf(results), meter);
     return results;
   }
 
   /** The same in place, on doubles that are one vector after another. */
   public void apply(Operation operation, MemorySegment columns) {
-    long bytes = (long) result.order() * Double.BYTES;
-    if (columns.isReadOnly()
-        || (bytes == 0 ? columns.byteSize() : columns.byteSize() % bytes) != 0) {
-      throw Failures.input(
-          "The right-hand sides must be a writable segment of whole columns of %d doubles, not %d"
-              + " bytes.",
-          result.order(), columns.byteSize());
-    }
-    Substitution.Transfer reader =
-        (k, b) ->
-            MemorySegment.copy(
-                columns, ValueLayout.JAVA_DOUBLE_UNALIGNED, k * bytes, b, 0, b.length);
-    apply(
-        operation,
-        Math.toIntExact(columns.byteSize() / Math.max(1, bytes)),
-        reader,
-        writerOf(columns),
-        meter());
+    int count = RightHandSides.count(columns, result.order());
+    apply(operation, count, readerOf(columns), writerOf(columns), meter());
   }
 
   private synchronized void apply(
@@ -275,37 +250,14 @@ public final class StoredFactor implements Factor {
 
   @Override
   public double[] residuals(MatrixSource matrix, double[][] rightHandSides, double[][] solutions) {
-    Residuals residuals = measure(matrix, rightHandSides, solutions);
-    return IntStream.range(0, solutions.length)
-        .mapToDouble(
-            k -> residuals.of(k) == 0 ? 0 : residuals.of(k) / Magnitudes.norm(rightHandSides[k]))
-        .toArray();
+    return measure(matrix, rightHandSides, solutions).relative();
   }
 
-  /** For z with unit variance, ‖A⁻¹·z‖² has the mean ‖A⁻¹‖²_F. */
   @Override
   public Verification verify(MatrixSource matrix) {
-    Random random = new Random(result.order());
-    double[][] probes =
-        Stream.generate(
-                () -> DoubleStream.generate(random::nextGaussian).limit(result.order()).toArray())
-            .limit(PROBES)
-            .toArray(double[][]::new);
-    double[][] solutions = solve(probes);
-    Residuals residuals = measure(matrix, probes, solutions);
-    double[] sizes = Arrays.stream(solutions).mapToDouble(Magnitudes::norm).toArray();
-    double error =
-        IntStream.range(0, PROBES)
-            .mapToDouble(k ->
-                residuals.of(k) == 0
-                    ? 0
-                    : residuals.of(k)
-                        / (residuals.matrixNorm() * sizes[k] + Magnitudes.norm(probes[k])))
-            .reduce(0, Math::max);
-    return new Verification(
-        error,
-        residuals.matrixNorm() * Magnitudes.norm(sizes) / Math.sqrt(PROBES),
-        error <= 30 * result.order() * meaning.precision().roundoff());
+    double[][] probes = Residuals.probes(result.order());
+    return measure(matrix, probes, solve(probes))
+        .verification(30.0 * result.order() * meaning.precision().roundoff());
   }
 
   /**
@@ -369,21 +321,6 @@ public final class StoredFactor implements Factor {
     return Likelihoods.Design.of(this, columns);
   }
 
-  private static Substitution.Transfer readerOf(double[][] vectors) {
-    return (k, b) -> System.arraycopy(vectors[k], 0, b, 0, b.length);
-  }
-
-  private static Substitution.Transfer writerOf(MemorySegment columns) {
-    return (k, x) ->
-        MemorySegment.copy(
-            x,
-            0,
-            columns,
-            ValueLayout.JAVA_DOUBLE_UNALIGNED,
-            (long) k * x.length * Double.BYTES,
-            x.length);
-  }
-
   private void requireSolvable() {
     if (closed) {
       throw Failures.input("The factor has been closed.");
@@ -418,19 +355,7 @@ public final class StoredFactor implements Factor {
   }
 
   private void requireVectors(double[][] vectors) {
-    for (int k = 0; k < vectors.length; k++) {
-      if (vectors[k].length != result.order()) {
-        throw Failures.input(
-            "A right-hand side has %d entries, but the matrix has order %d.",
-            vectors[k].length, result.order());
-      }
-      for (int i = 0; i < vectors[k].length; i++) {
-        if (!Double.isFinite(vectors[k][i])) {
-          throw Failures.input(
-              "A right-hand side has %s in row %d (counting from 0).", vectors[k][i], i);
-        }
-      }
-    }
+    RightHandSides.check(vectors, result.order());
   }
 
   private Meter meter() {
