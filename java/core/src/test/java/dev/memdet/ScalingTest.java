@@ -91,6 +91,8 @@ class ScalingTest {
         1,
         IntStream.range(0, 100).mapToDouble(i -> Math.log(a[i][i])).sum(),
         1e-12);
+    assertThat(Memdet.logDet(Matrices.of(a), Options.defaults().withBlocks(2)).report().flops())
+        .isZero();
   }
 
   /** Wilkinson's matrix doubles its last column at every step of partial pivoting. */

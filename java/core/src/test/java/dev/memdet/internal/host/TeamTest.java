@@ -55,23 +55,37 @@ class TeamTest {
   void aJobCanBeKeptToAFewMembers() {
     Set<Integer> members = ConcurrentHashMap.newKeySet();
     team.forEach(4000, (_, _) -> Thread.onSpinWait());
-    team.forEach(4000, 2, (_, member) -> members.add(member));
+    team.forEach(
+        20,
+        2,
+        (_, member) -> {
+          members.add(member);
+          // A parked thread may wake for no reason.
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().startsWith("memdet-team"))
+              .forEach(LockSupport::unpark);
+          LockSupport.parkNanos(2_000_000);
+        });
     assertThat(members).isSubsetOf(0, 1);
   }
 
   @Test
   void aFailureIsThrownOnceEveryTaskHasStoppedAndTheTeamGoesOn() {
     AtomicInteger running = new AtomicInteger();
+    Phaser together = new Phaser(4);
     Team.Task task =
-        (index, _) -> {
-          if (index == 5) {
-            throw new IllegalStateException("five");
-          }
+        (_, member) -> {
           running.incrementAndGet();
-          LockSupport.parkNanos(2_000_000);
+          together.arriveAndAwaitAdvance();
+          for (int wait = 0; member == 2 && wait < 25; wait++) {
+            LockSupport.parkNanos(2_000_000);
+          }
           running.decrementAndGet();
+          if (member == 1) {
+            throw new StackOverflowError("on a helper");
+          }
         };
-    assertThatThrownBy(() -> team.forEach(100, task)).hasMessage("five");
+    assertThatThrownBy(() -> team.forEach(4, task)).hasMessage("on a helper");
     assertThat(running).hasValue(0);
     team.split(10, 3, part -> running.addAndGet(part.size()));
     assertThat(running).hasValue(10);

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.memdet.internal.estimate.Special;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SampleMeanTest {
   /** The expected values are from printed tables. */
@@ -26,5 +29,20 @@ class SampleMeanTest {
         .extracting(SampleMean::mean, SampleMean::kept)
         .containsExactly(0.0, 40);
     assertThat(SampleMean.of(samples, 0.95, 0).mean()).isEqualTo(1);
+  }
+
+  /** Student's interval alone holds 86% of these at 10 samples. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 16, 50})
+  void holdsItsLevelWithSamplesAsSkewedAsChiSquared(int count) {
+    Random random = new Random(count);
+    long held =
+        Stream.generate(() ->
+                Stream.generate(() -> Math.pow(random.nextGaussian(), 2)).limit(count).toList())
+            .limit(10_000)
+            .map(samples -> SampleMean.of(samples, 0.95, 0))
+            .filter(mean -> Math.abs(mean.mean() - 1) <= mean.halfWidth())
+            .count();
+    assertThat(held).isBetween(9450L, 9900L);
   }
 }
