@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from . import calibration, paper, tradeoff, wide, within
+from . import calibration, many_points, paper, tradeoff, wide, within
 
 EXPERIMENTS = {
     "wide": wide.run,
@@ -11,6 +11,8 @@ EXPERIMENTS = {
     "calibration": calibration.run,
     "coverage": within.coverage,
     "speed": within.speed,
+    "reach": many_points.within,
+    "neighbours": many_points.vecchia,
     "tradeoff": tradeoff.draw,
 }
 

@@ -87,6 +87,9 @@ def test_a_pseudo_determinant_and_a_jitter():
     assert_allclose(value, np.linalg.slogdet(Y.T @ Y)[1])
     with memdet.factor(np.diag([1, -0.01]), jitter="auto") as factor:
         assert 0.01 < factor.jitter < 0.0201
+    result = memdet.slogdet(np.diag([1, -0.01]), jitter="auto")
+    assert result.jitter == factor.jitter
+    assert_allclose(result, [1, np.log((1 + result.jitter) * (result.jitter - 0.01))])
 
 
 def test_operators_and_sparse_matrices_are_estimated_within_an_error():

@@ -34,6 +34,16 @@ class PseudoSlogdetResult(SlogdetResult):
         return self
 
 
+class JitteredSlogdetResult(SlogdetResult):
+    """It unpacks as the same pair, and also has what jitter="auto" added to the diagonal."""
+
+    jitter: float = 0.0
+
+    def _with_jitter(self, jitter: float) -> Self:
+        self.jitter = jitter
+        return self
+
+
 def slogdet(
     a: Any,
     *,
@@ -59,9 +69,14 @@ def slogdet(
         call.report(result)
         return PseudoSlogdetResult(1.0, float(result.logAbsDet()))._with_rank(int(result.rank()))
     if len(getattr(a, "shape", ())) > 2 and how.get("axes") is None:
+        if settings.get("jitter") is not None:
+            raise ValueError("jitter goes with one matrix, not with a stack.")
         return _of_stack(a if isinstance(a, np.ndarray) else np.asarray(a[...]), call)
     result = exact(a, call, dataset, how)
-    return SlogdetResult(float(result.sign()), float(result.logAbsDet()))
+    pair = float(result.sign()), float(result.logAbsDet())
+    if settings.get("jitter") is None:
+        return SlogdetResult(*pair)
+    return JitteredSlogdetResult(*pair)._with_jitter(float(result.jitter()))
 
 
 def exact(a: Any, call: Caller, dataset: str | None = None, how: Reading | None = None) -> Any:

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
 import jpype
 import numpy as np
@@ -41,10 +41,13 @@ def as_array(matrix: Any) -> Any:
     if np.ma.is_masked(matrix):
         raise ValueError("The matrix has masked entries. Fill them first.")
     if hasattr(matrix, "detach"):
-        matrix = matrix.detach().cpu()
+        matrix = matrix.detach().cpu().resolve_neg()
+        if str(matrix.layout) != "torch.strided":
+            plain = matrix.dim() == matrix.sparse_dim() == 2
+            return _SparseTensor(matrix) if plain else as_array(matrix.to_dense())
         if str(matrix.dtype) == "torch.bfloat16":
             return _Bfloat16Tensor(matrix)
-        return (matrix.to_dense() if str(matrix.layout) != "torch.strided" else matrix).numpy()
+        return matrix.numpy()
     if hasattr(matrix, "iloc") and not all(isinstance(t, np.dtype) for t in matrix.dtypes):
         return matrix.to_numpy(np.float64, na_value=np.nan)
     eager = hasattr(matrix, "__dlpack__") or hasattr(matrix, "iloc") or not hasattr(matrix, "shape")
@@ -55,6 +58,8 @@ def as_array(matrix: Any) -> Any:
 
 
 def stored_format(dtype: np.dtype[Any] | str) -> Any:
+    if not isinstance(dtype, str) and dtype.char in "SUMmg":
+        raise ValueError(f"Entries of the type {dtype} are not supported. Convert them to float64.")
     code = (
         dtype if isinstance(dtype, str) else dtype.name if dtype.name == "bfloat16" else dtype.str
     )
@@ -95,6 +100,20 @@ class _Bfloat16Tensor:
 
     def __getitem__(self, index: Any) -> Any:
         return self._tensor[index].float().numpy()
+
+
+class _SparseTensor:
+    """It stands in for one of SciPy's matrices with compressed rows."""
+
+    def __init__(self, tensor: Any) -> None:
+        entries = tensor.to_sparse_coo().coalesce()
+        rows, self.indices = entries.indices().numpy()
+        self.shape = tuple(tensor.shape)
+        self.indptr = np.searchsorted(rows, np.arange(self.shape[0] + 1))
+        self.data = as_array(entries.values())[:]
+
+    def tocsr(self) -> Self:
+        return self
 
 
 def _converted(matrix: Any, how: Reading) -> Any:

@@ -2,22 +2,33 @@ package dev.memdet.internal.tile;
 
 /** Arithmetic on vectors in the heap. */
 public final class Vectors {
+  private static final int SHORT = 256;
+
   private Vectors() {}
 
-  /** In four sums, so that the additions overlap. */
+  /** By halves, since the roundings of a long sum of equal terms all fall the same way. */
   public static double dot(double[] x, double[] y) {
+    return dot(x, y, 0, x.length);
+  }
+
+  private static double dot(double[] x, double[] y, int start, int end) {
+    if (end - start > SHORT) {
+      int middle = (start + end) >>> 1;
+      return dot(x, y, start, middle) + dot(x, y, middle, end);
+    }
+    // Four sums let the additions overlap.
     double a = 0;
     double b = 0;
     double c = 0;
     double d = 0;
-    int i = 0;
-    for (; i + 3 < x.length; i += 4) {
+    int i = start;
+    for (; i + 3 < end; i += 4) {
       a += x[i] * y[i];
       b += x[i + 1] * y[i + 1];
       c += x[i + 2] * y[i + 2];
       d += x[i + 3] * y[i + 3];
     }
-    for (; i < x.length; i++) {
+    for (; i < end; i++) {
       a += x[i] * y[i];
     }
     return (a + b) + (c + d);

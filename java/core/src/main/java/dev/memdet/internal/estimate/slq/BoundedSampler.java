@@ -118,7 +118,7 @@ final class BoundedSampler {
             * Math.sqrt((double) first / uppers.size());
     double sampling =
         Math.max(foretold, upper.halfWidth())
-            + 16 * Precision.FLOAT64.roundoff() * (order + Math.abs(known + upper.mean()));
+            + 100 * Precision.FLOAT64.roundoff() * (order + Math.abs(known + upper.mean()));
     double excess = uppers.size() < 2 ? 0 : Math.max(0, lower.halfWidth() - sampling);
     return new Bracket(known + upper.mean(), upper.mean() - lower.mean() + excess, sampling);
   }

@@ -91,6 +91,12 @@ public final class Ladder {
             ladder.byEstimate(matrix, costs).orElseGet(() -> ladder.exact(matrix));
       };
     } catch (MemdetException e) {
+      if (e.remedies().contains(Remedy.GENERAL)
+          && subject instanceof Subject.Dense(MatrixSource matrix)) {
+        // LU is no remedy here, and this says what is.
+        Loader.requireSymmetric(
+            matrix, options, Team.alone(), new Meter(_ -> {}, options.cancellation()));
+      }
       // A factorization has met a pivot that is not positive.
       boolean pivot = e.kind() == MemdetException.Kind.NUMERICAL && e.row().isPresent();
       throw pivot ? notDefinite().at(e.row().getAsInt(), e.row().getAsInt()) : e;

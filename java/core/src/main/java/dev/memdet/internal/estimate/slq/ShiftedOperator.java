@@ -6,6 +6,8 @@ import dev.memdet.internal.host.Failures;
 import dev.memdet.internal.host.Meter;
 import dev.memdet.internal.host.Team;
 import dev.memdet.internal.input.SparseSource;
+import dev.memdet.internal.tile.Magnitudes;
+import dev.memdet.internal.tile.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -13,11 +15,15 @@ import java.util.stream.Stream;
 
 /** T·A + D for a user's operator A, with its products counted and checked. */
 final class ShiftedOperator implements LinearOperator {
+  /** ‖A − Aᵀ‖/‖A‖ in the Frobenius norm. Products in 16-bit arithmetic stay below it. */
+  private static final double LARGEST_ASYMMETRY = 0.02;
+
   private final LinearOperator operator;
   private final double scale;
   private final double[] shifts;
   private final Team team;
   private final Meter meter;
+  private boolean compared;
 
   ShiftedOperator(LinearOperator given, Options options, double roundoff, Team team, Meter meter) {
     this.team = team;
@@ -51,6 +57,10 @@ final class ShiftedOperator implements LinearOperator {
           }
           shift(vectors[k], requireLength(products[k], "A product"));
         });
+    if (!compared && vectors.length > 1) {
+      requireSymmetric(vectors, products);
+      compared = true;
+    }
     // What a product costs is not known, so this counts only the recurrence's own work.
     meter.computed(flopsPerProduct(order()) * vectors.length);
   }
@@ -66,6 +76,24 @@ final class ShiftedOperator implements LinearOperator {
         .map(given -> requireLength(given, "The operator's diagonal"))
         .map(given ->
             IntStream.range(0, order()).mapToDouble(i -> scale * given[i] + shifts[i]).toArray());
+  }
+
+  /** For random unit vectors, xᵀ·A·y − yᵀ·A·x is about ‖A − Aᵀ‖/m, and ‖A·x‖ about ‖A‖/√m. */
+  private void requireSymmetric(double[][] vectors, double[][] products) {
+    double differences = 0;
+    double sizes = 0;
+    for (int k = 1; k < Math.min(vectors.length, 8); k++) {
+      differences +=
+          Math.abs(
+              Vectors.dot(vectors[k - 1], products[k]) - Vectors.dot(vectors[k], products[k - 1]));
+      sizes += Magnitudes.norm(vectors[k]) * Magnitudes.norm(products[k]) / Math.sqrt(order());
+    }
+    if (differences > LARGEST_ASYMMETRY * sizes) {
+      throw Failures.input(
+          "The operator is not symmetric, which an estimate needs: it differs from its transpose by"
+              + " about %.0f%%.",
+          100 * differences / sizes);
+    }
   }
 
   private void shift(double[] x, double[] product) {

@@ -1,6 +1,7 @@
 package dev.memdet.internal.estimate.slq;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.memdet.ElementType;
@@ -12,6 +13,7 @@ import dev.memdet.MatrixSource;
 import dev.memdet.Memdet;
 import dev.memdet.MemdetException;
 import dev.memdet.Options;
+import dev.memdet.Remedy;
 import dev.memdet.Triangle;
 import dev.memdet.estimate.Approximations;
 import dev.memdet.estimate.BoundedEstimate;
@@ -227,5 +229,56 @@ class LadderTest {
                             .sum())));
     assertThat(Approximations.vecchia(kernel, 1, 7, NUGGET).logAbsDet())
         .isCloseTo(Approximations.vecchia(stored, 1, 7, NUGGET).logAbsDet(), within(1e-8));
+  }
+
+  @Test
+  void anAsymmetryIsRefusedWithARemedyThatAnEstimateAccepts() {
+    MatrixSource lopsided = Formula.of(50, (i, j) -> i == j ? 4 : i == j + 1 ? 1 : 0);
+    MemdetException failure =
+        catchThrowableOfType(
+            MemdetException.class, () -> Within.absolute(1).estimate(lopsided, Options.defaults()));
+    assertThat(failure.remedies()).containsExactly(Remedy.TRIANGLE);
+
+    LinearOperator bidiagonal = bidiagonal(5000, 4, 1);
+    Expect.failure(
+        MemdetException.Kind.INPUT,
+        () -> Within.absolute(1).estimateOperator(bidiagonal, Options.defaults()),
+        "not symmetric");
+    Expect.failure(
+        MemdetException.Kind.INPUT,
+        () -> Slq.defaults().estimateOperator(bidiagonal, Options.defaults()),
+        "not symmetric");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 100_000, 300_007})
+  void roundingInLongSumsStaysInsideTheInterval(int order) {
+    LinearOperator identity = bidiagonal(order, 1, 0);
+    for (Estimate estimate :
+        List.of(
+            Within.absolute(1).estimateOperator(identity, Options.defaults()),
+            Slq.defaults().estimateOperator(identity, Options.defaults()))) {
+      assertThat(estimate.logAbsDet()).isCloseTo(0, within(1e-14 * order));
+    }
+    Interval interval =
+        Within.absolute(1).estimateOperator(identity, Options.defaults()).interval().orElseThrow();
+    assertThat(0.0).isBetween(interval.low(), interval.high());
+  }
+
+  private static LinearOperator bidiagonal(int order, double diagonal, double below) {
+    return new LinearOperator() {
+      @Override
+      public int order() {
+        return order;
+      }
+
+      @Override
+      public void multiply(double[][] vectors, double[][] products) {
+        for (int k = 0; k < vectors.length; k++) {
+          double[] x = vectors[k];
+          Arrays.setAll(products[k], i -> diagonal * x[i] + (i > 0 ? below * x[i - 1] : 0));
+        }
+      }
+    };
   }
 }
