@@ -41,7 +41,8 @@ class BenchmarksRunTest {
             "logDet",
             "likelihood",
             "solve",
-            "potrs");
+            "potrs",
+            "pair");
   }
 
   @Test
