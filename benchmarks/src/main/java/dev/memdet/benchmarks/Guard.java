@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.openjdk.jmh.runner.Runner;
@@ -92,7 +93,8 @@ public final class Guard {
     return new Runner(options.build())
         .runSingle().getBenchmarkResults().stream()
             .flatMap(fork -> fork.getIterationResults().stream())
-            .mapToDouble(iteration -> iteration.getSecondaryResults().get("ratio").getScore())
+            .map(iteration -> Objects.requireNonNull(iteration.getSecondaryResults().get("ratio")))
+            .mapToDouble(ratio -> ratio.getScore())
             .sorted()
             .toArray()[PAIRS / 2];
   }
