@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import cholesky
 
 from ..processes.commands import LAUNCHER
-from ..processes.matrices import Array, cached
+from ..processes.matrices import Array, cached, directory
 from ..processes.race import measure
 from . import families
 from .dense_network import CLASSES, WIDE, tangent_kernel
@@ -58,11 +58,12 @@ def kernels() -> dict[str, Callable[[int], Array]]:
 def coverage() -> None:
     """At this order factoring is mostly quicker, so the ladder is told that it is not."""
     families.POINTS = COVERAGE_ORDER
+    file = directory() / "within-coverage.npy"
     for name, build in kernels().items():
         tally: Counter[str] = Counter()
         for seed in SEEDS:
             matrix = build(seed)
-            file = cached("within-coverage", matrix.copy)
+            np.save(file, matrix)
             exact = 2 * np.log(cholesky(matrix.T, overwrite_a=True).diagonal()).sum()
             sweep = [JAVA, *JAVA_OPTIONS, "dev.memdet.benchmarks.LadderSweep", str(file)]
             for run in measure(sweep).answer["runs"]:

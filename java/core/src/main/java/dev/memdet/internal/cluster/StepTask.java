@@ -13,6 +13,7 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.host.Threads;
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.run.Execution;
+import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.store.BlockFile;
 import dev.memdet.internal.store.JoinedFile;
 import dev.memdet.internal.store.ScratchDirectory;
@@ -86,7 +87,7 @@ final class StepTask {
     wanted.push(step);
     long looked = System.nanoTime() - beatNanos;
     Thread pulse = Thread.ofPlatform().daemon().name("memdet-pulse").start(this::pulse);
-    try (Team team = new Team(options.threads())) {
+    try (Team team = Planning.team(options)) {
       while (!wanted.isEmpty()) {
         stopped.checkCancelled();
         try {

@@ -13,6 +13,7 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Loader;
 import dev.memdet.internal.input.SymmetricEntries;
+import dev.memdet.internal.run.Planning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,7 @@ public final class PseudoNtk implements MatrixSource {
 
   public static Estimate estimate(MatrixSource matrix, int outputs, Options options) {
     Limits.points(matrix.order(), outputs);
-    try (Team team = new Team(options.threads())) {
+    try (Team team = Planning.team(options)) {
       Loader.requireSymmetric(matrix, options, team, new Meter(_ -> {}, options.cancellation()));
     }
     SymmetricEntries entries = new SymmetricEntries(matrix, options, Meter.unobserved());

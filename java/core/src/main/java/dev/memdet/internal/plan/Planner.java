@@ -21,10 +21,18 @@ public final class Planner {
 
   private static final int FREE_THREADS = 16;
 
+  /** Further threads get at most one part in so many of the budget. */
+  private static final int THREADS_SHARE = 4;
+
   /** This much bookkeeping is part of the process's fixed overhead. The rest is charged. */
   private static final long FREE_BOOKKEEPING = 24_000_000;
 
   private Planner() {}
+
+  /** The most threads whose buffers a budget has room for. */
+  public static long mostThreads(long budget) {
+    return FREE_THREADS + budget / THREADS_SHARE / BOOKKEEPING_PER_THREAD;
+  }
 
   /** Plans, or says what budget it would take. */
   public static ExecutionPlan plan(
@@ -35,7 +43,7 @@ public final class Planner {
     }
     int size = problem.precision().bytes();
     long tile = Math.min(problem.order(), (long) Math.sqrt((double) budget / size));
-    long entries = Math.max(0, budget - bookkeeping(problem, tile)) / size;
+    long entries = Math.max(0, budget - bookkeeping(problem, tile, budget)) / size;
     Tiling tiling = tiling(problem, schedule, entries, blocks);
     if (tiling.memory() > entries) {
       throw tooSmall(problem, tiling, budget, blocks.isPresent());
@@ -99,12 +107,13 @@ public final class Planner {
         : Slabs.within(order, entries, problem.keep());
   }
 
-  private static long bookkeeping(Problem problem, long tile) {
+  private static long bookkeeping(Problem problem, long tile, long budget) {
+    long forThreads = BOOKKEEPING_PER_THREAD * Math.max(0, problem.threads() - FREE_THREADS);
     return problem.sourceBytes()
         + Math.max(
             0,
             BOOKKEEPING_PER_ROW * problem.order()
-                + BOOKKEEPING_PER_THREAD * Math.max(0, problem.threads() - FREE_THREADS)
+                + Math.min(forThreads, budget / THREADS_SHARE)
                 + BOOKKEEPING_PER_TILE_ROW * tile
                 - FREE_BOOKKEEPING);
   }
@@ -113,10 +122,10 @@ public final class Planner {
       Problem problem, Tiling smallest, long budget, boolean forced) {
     int size = problem.precision().bytes();
     long needed = smallest.memory() * size;
-    // Bookkeeping grows with the budget, but far more slowly, so this settles at once.
-    for (int i = 0; i < 8; i++) {
+    // Bookkeeping grows with the budget, but far more slowly, so this settles.
+    for (int i = 0; i < 32; i++) {
       long tile = Math.min(problem.order(), (long) Math.sqrt((double) needed / size) + 1);
-      needed = smallest.memory() * size + bookkeeping(problem, tile);
+      needed = smallest.memory() * size + bookkeeping(problem, tile, needed);
     }
     return Failures.resource(
             "A memory budget of %s is too small: order %d%s needs at least %s. Raise it (%s)%s.",

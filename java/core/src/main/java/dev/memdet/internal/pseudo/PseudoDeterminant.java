@@ -79,7 +79,7 @@ public record PseudoDeterminant(
     meter.begin(2.0 * m * m * m);
     try (ColumnStore columns = new ColumnStore(m, room, options);
         Workspace workspace = new Workspace(budget);
-        Team team = new Team(options.threads())) {
+        Team team = Planning.team(options)) {
       Loader.requireSymmetric(matrix, options, team, meter);
       PivotedCholesky cholesky =
           new PivotedCholesky(

@@ -44,7 +44,7 @@ final class LocalRunner implements Runner {
     this.meter = meter;
     this.stores = stores;
     deviceBytes = Device.budget(matrix.order(), options);
-    team = new Team(options.threads());
+    team = Planning.team(options);
   }
 
   @Override

@@ -14,6 +14,7 @@ import dev.memdet.internal.input.Symmetry;
 import dev.memdet.internal.plan.ExecutionPlan;
 import dev.memdet.internal.plan.Planner;
 import dev.memdet.internal.plan.Problem;
+import java.util.Optional;
 
 /** Fills in what the options leave open, and asks the planner. */
 public final class Planning {
@@ -32,8 +33,7 @@ public final class Planning {
   private static ExecutionPlan forThisMachine(Problem problem, Options options) {
     long deviceBytes = Device.budget(problem.order(), options);
     return plan(
-        problem.on(Team.size(options.threads()), options.checkpoint().isPresent(), deviceBytes),
-        options);
+        problem.on(threads(options), options.checkpoint().isPresent(), deviceBytes), options);
   }
 
   /** A plan that keeps its factor: in memory if a quarter as much again is left to work in. */
@@ -45,6 +45,7 @@ public final class Planning {
       return onDisk.inMemory(budget);
     }
     if (options.blocks().isPresent()
+        || Planner.mostThreads(room - room / 8) < problem.threads()
         || room - problem.sourceBytes() < Math.max(SMALLEST_WORKSPACE, onDisk.scratchBytes() / 4)) {
       return onDisk;
     }
@@ -126,6 +127,15 @@ public final class Planning {
     return options.maxMemory().orElseGet(Planning::defaultBudget);
   }
 
+  public static Team team(Options options) {
+    return new Team(Optional.of(threads(options)));
+  }
+
+  /** Those that the options ask for, or fewer if the budget has no room for their buffers. */
+  private static int threads(Options options) {
+    return (int) Math.min(Team.size(options.threads()), Planner.mostThreads(budget(options)));
+  }
+
   static long defaultBudget() {
     return AvailableMemory.bytes() / 2;
   }
@@ -140,7 +150,6 @@ public final class Planning {
   }
 
   static ExecutionPlan plan(Problem problem, Options options) {
-
     return Planner.plan(problem, options.schedule(), budget(options), options.blocks());
   }
 }

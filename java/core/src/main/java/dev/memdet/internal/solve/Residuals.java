@@ -12,6 +12,7 @@ import dev.memdet.internal.host.Team;
 import dev.memdet.internal.index.Partition;
 import dev.memdet.internal.index.Range;
 import dev.memdet.internal.input.Loader;
+import dev.memdet.internal.run.Planning;
 import dev.memdet.internal.tile.Entries;
 import dev.memdet.internal.tile.Magnitudes;
 import dev.memdet.internal.tile.Tile;
@@ -48,7 +49,7 @@ final class Residuals {
     norms = new double[count];
     Partition tiles = Partition.even(matrix.order(), Math.ceilDiv(matrix.order(), TILE));
     try (Workspace workspace = new Workspace(Long.MAX_VALUE);
-        Team team = new Team(options.threads())) {
+        Team team = Planning.team(options)) {
       Loader loader = Loader.plain(matrix, meaning, team, meter);
       Engine engine = ThreadedEngine.on(team, meter);
       Tile buffer = workspace.tile(tiles.largest(), tiles.largest(), Precision.FLOAT64);

@@ -165,7 +165,7 @@ final class Substitution {
           .needing(needed);
     }
     try (Workspace workspace = new Workspace(budget);
-        Team team = new Team(options.threads());
+        Team team = Planning.team(options);
         TileIo io =
             new TileIo(
                 store.tiles(buffers, options, workspace, team),

@@ -78,7 +78,7 @@ public final class Ladder {
       throw Failures.input(
           "An estimate needs a symmetric matrix, so leave out %s.", Remedy.GENERAL);
     }
-    try (Team team = new Team(options.threads())) {
+    try (Team team = Planning.team(options)) {
       Options definite =
           options
               .withPrecision(Precision.FLOAT64)

@@ -62,7 +62,7 @@ public final class SlqRun {
     }
     Meter meter = new Meter(options.progress(), options.cancellation());
     int window = window(settings, order);
-    try (Team team = new Team(options.threads())) {
+    try (Team team = Planning.team(options)) {
       if (subject
           instanceof
           Subject.Operator(LinearOperator given, double roundoff, List<Warning> warnings)) {

@@ -41,7 +41,7 @@ public final class Vecchia {
     int neighbours = Math.min(wanted, Math.max(0, terms.length - 1));
     Meter meter = new Meter(options.progress(), options.cancellation());
     Vecchia vecchia = new Vecchia(outputs);
-    try (Team team = new Team(options.threads())) {
+    try (Team team = Planning.team(options)) {
       Conditioning conditioning =
           new Conditioning(matrix, options, outputs, neighbours, team, meter);
       long room = Planning.room(matrix, options);
