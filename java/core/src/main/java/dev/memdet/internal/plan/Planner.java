@@ -29,9 +29,9 @@ public final class Planner {
 
   private Planner() {}
 
-  /** The most threads whose buffers a budget has room for. */
-  public static long mostThreads(long budget) {
-    return FREE_THREADS + budget / THREADS_SHARE / BOOKKEEPING_PER_THREAD;
+  /** So many threads, or fewer if the budget has no room for their buffers. */
+  public static int threads(int wanted, long budget) {
+    return (int) Math.min(wanted, FREE_THREADS + budget / THREADS_SHARE / BOOKKEEPING_PER_THREAD);
   }
 
   /** Plans, or says what budget it would take. */
@@ -48,9 +48,11 @@ public final class Planner {
     if (tiling.memory() > entries) {
       throw tooSmall(problem, tiling, budget, blocks.isPresent());
     }
+    Problem planned =
+        problem.on(threads(problem.threads(), budget), problem.keep(), problem.deviceBytes());
     return problem.deviceBytes() == 0
-        ? new ExecutionPlan(problem, tiling, budget)
-        : forDevice(problem, schedule, budget, entries, blocks);
+        ? new ExecutionPlan(planned, tiling, budget)
+        : forDevice(planned, schedule, budget, entries, blocks);
   }
 
   /** Shrinks the tiles until their twins fit the device, and the pinned buffers fit beside them. */

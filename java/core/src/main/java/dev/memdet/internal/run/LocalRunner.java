@@ -50,7 +50,8 @@ final class LocalRunner implements Runner {
   @Override
   public ExecutionPlan plan(Operand operand, Factorization kind, FactorStore store) {
     Problem problem =
-        Planning.problem(operand, kind, options).on(team.size(), store.keepsFactor(), deviceBytes);
+        Planning.problem(operand, kind, options)
+            .on(Team.size(options.threads()), store.keepsFactor(), deviceBytes);
     return store.keepsFactor() && store instanceof TemporaryStore
         ? Planning.keptInMemoryIfItFits(problem, options)
         : Planning.plan(problem, options);

@@ -33,7 +33,8 @@ public final class Planning {
   private static ExecutionPlan forThisMachine(Problem problem, Options options) {
     long deviceBytes = Device.budget(problem.order(), options);
     return plan(
-        problem.on(threads(options), options.checkpoint().isPresent(), deviceBytes), options);
+        problem.on(Team.size(options.threads()), options.checkpoint().isPresent(), deviceBytes),
+        options);
   }
 
   /** A plan that keeps its factor: in memory if a quarter as much again is left to work in. */
@@ -45,7 +46,7 @@ public final class Planning {
       return onDisk.inMemory(budget);
     }
     if (options.blocks().isPresent()
-        || Planner.mostThreads(room - room / 8) < problem.threads()
+        || Planner.threads(problem.threads(), room - room / 8) < onDisk.problem().threads()
         || room - problem.sourceBytes() < Math.max(SMALLEST_WORKSPACE, onDisk.scratchBytes() / 4)) {
       return onDisk;
     }
@@ -127,13 +128,9 @@ public final class Planning {
     return options.maxMemory().orElseGet(Planning::defaultBudget);
   }
 
+  /** A team of as many threads as a plan for these options has. */
   public static Team team(Options options) {
-    return new Team(Optional.of(threads(options)));
-  }
-
-  /** Those that the options ask for, or fewer if the budget has no room for their buffers. */
-  private static int threads(Options options) {
-    return (int) Math.min(Team.size(options.threads()), Planner.mostThreads(budget(options)));
+    return new Team(Optional.of(Planner.threads(Team.size(options.threads()), budget(options))));
   }
 
   static long defaultBudget() {

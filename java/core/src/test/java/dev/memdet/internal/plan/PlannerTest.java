@@ -139,7 +139,7 @@ class PlannerTest {
             (_, _) -> {
               throw new AssertionError("read");
             });
-    Options general = Options.defaults().withStructure(Structure.SYMMETRIC);
+    Options general = Options.defaults().withStructure(Structure.SYMMETRIC).withThreads(1);
     Expect.failure(
         RESOURCE,
         () -> Memdet.logDet(huge, general.withMaxMemory(2_400_000_000L)),
