@@ -122,6 +122,11 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>examples/*.java</include>
+                <include>native/test/*.java</include>
+              </includes>
               <googleJavaFormat/>
               <removeUnusedImports/>
             </java>

@@ -53,6 +53,19 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <!-- Programs that belong to no module are compiled here, so that they are linted. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.testSourceDirectory}</root>
+                <root>${project.basedir}/../examples</root>
+                <root>${project.basedir}/../native/test</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 /**
  * Fits a Gaussian process by maximum likelihood, and predicts with it. The argument is its size.
  */
+@SuppressWarnings("DefaultPackage") // A program of one file.
 public final class GaussianProcess {
   private final double[][] x;
   private final double[] y;

@@ -6,6 +6,7 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 
 /** Runs the C example inside a JVM that knows nothing of Memdet, which the library must join. */
+@SuppressWarnings("DefaultPackage") // A program of one file.
 public final class JoinJvm {
   private JoinJvm() {}
 

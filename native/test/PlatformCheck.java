@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 /**
  * Hard inputs, runs out of core and a resume, against closed forms, for scripts/check-platforms.
  */
+@SuppressWarnings("DefaultPackage") // A program of one file.
 public final class PlatformCheck {
   private static final double LN_2 = Math.log(2);
 
