@@ -31,15 +31,23 @@ PACKAGES = {
 }
 
 #: Users implement these, so a new abstract method would break their code.
-IMPLEMENTED = {"MatrixSource", "Table", "ProgressListener", "spark.MatrixOpener"}
+IMPLEMENTED = {"MatrixSource", "LinearOperator", "Table", "ProgressListener", "spark.MatrixOpener"}
+
+#: Python's users neither call nor name these.
+PRIVATE = ("memdet.Factor.__init__", ": is Computed", ": is Kernel")
 
 #: Between them, these runs print every field.
 RUNS = [
     "logdet a.npy --verify --checkpoint factor",
     "solve factor b.npy --out x.npy",
+    "solve factor b.npy --design b.npy",
+    "inverse factor --diagonal diagonal.npy",
+    "logdet a.npy --design b.npy --derivative a.npy",
+    "logdet a.npy --pseudo",
     "plan a.npy",
     "plan 1000 --nodes 2",
     "estimate a.npy --samples 60 --terms 1",
+    "estimate a.npy --within 1%",
     "estimate a.npy --method slq",
     "estimate a.npy --method vecchia",
     "compare a.npy",
@@ -78,7 +86,8 @@ def python(module_name: str = "memdet") -> Iterator[str]:
         if inspect.ismodule(value):
             yield from python(value.__name__)
         else:
-            yield from python_name(f"{module_name}.{name}", value)
+            lines = python_name(f"{module_name}.{name}", value)
+            yield from (line for line in lines if not any(part in line for part in PRIVATE))
 
 
 def python_name(name: str, value: Any) -> Iterator[str]:
