@@ -16,7 +16,6 @@ final class Flags {
       case MAX_MEMORY -> "--max-mem";
       case MAX_DEVICE_MEMORY -> "--max-device-mem";
       case BLOCKS -> "--num-blocks";
-
       case SCALE -> "--scale";
       case SHIFT -> "--shift";
       case TRIANGLE -> "--triangle";

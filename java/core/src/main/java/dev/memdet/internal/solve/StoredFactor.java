@@ -32,7 +32,6 @@ import java.util.Optional;
 
 /** A kept factor, open for solves. */
 public final class StoredFactor implements Factor {
-
   private final FactorStore store;
   private final Options options;
   private final Result result;
@@ -265,25 +264,32 @@ public final class StoredFactor implements Factor {
    * gone.
    */
   Optional<StoredFactor> ifVerified(MatrixSource matrix) {
-    boolean passed = false;
     try {
-      passed = verify(matrix).passed();
-    } catch (MemdetException e) {
-      // A singular matrix cannot be solved with, so only the CPU can confirm that it is one.
-      if (e.kind() != MemdetException.Kind.NUMERICAL) {
-        close();
-        throw e;
+      if (matches(matrix)) {
+        return Optional.of(this);
       }
-    } catch (Throwable e) {
-      close();
-      throw e;
-    }
-    try (StoredFactor failed = passed ? null : this) {
-      if (failed != null && store instanceof Checkpoint checkpoint) {
+      if (store instanceof Checkpoint checkpoint) {
         checkpoint.discardSteps();
       }
+    } catch (Throwable e) {
+      try (this) {
+        throw e;
+      }
     }
-    return passed ? Optional.of(this) : Optional.empty();
+    close();
+    return Optional.empty();
+  }
+
+  private boolean matches(MatrixSource matrix) {
+    try {
+      return verify(matrix).passed();
+    } catch (MemdetException e) {
+      // A singular matrix cannot be solved with, so only the CPU can confirm that it is one.
+      if (e.kind() == MemdetException.Kind.NUMERICAL) {
+        return false;
+      }
+      throw e;
+    }
   }
 
   @Override
