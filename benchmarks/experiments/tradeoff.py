@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.figure import Figure
 
+from ..processes.commands import MATERN
 from ..processes.matrices import cached
 from .dense_network import CLASSES, WIDE, tangent_kernel
 from .within import memdet
@@ -27,7 +28,7 @@ def draw() -> None:
     plane = cached(f"plane-{ORDER}", lambda: np.random.default_rng(0).random((ORDER, 2)))
     network = cached(f"wide-{ORDER}", lambda: tangent_kernel(WIDE, ORDER // CLASSES, 400))
     kernels: dict[str, list[object]] = {
-        "Matérn 3/2 in the plane": [plane, "--kernel=matern", "--length-scale=0.04"],
+        "Matérn 3/2 in the plane": [plane, *MATERN],
         "A wide network's tangent kernel": [network, f"--outputs={CLASSES}"],
     }
     rcParams["svg.fonttype"] = "none"

@@ -1,6 +1,5 @@
 """Whether --within's interval holds, and what it saves against the exact run."""
 
-import os
 import statistics
 from collections import Counter
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import cholesky
 
-from ..processes.commands import LAUNCHER
+from ..processes.commands import LAUNCHER, MATERN, java
 from ..processes.matrices import Array, cached, directory
 from ..processes.race import measure
 from . import families
@@ -20,8 +19,6 @@ NARROW = (49, 64, 64, CLASSES)
 LARGE_NARROW = (49, 200, 200, CLASSES)
 COVERAGE_ORDER = 6000
 SEEDS = range(400, 402)
-JAVA = f"{os.environ['JAVA_HOME']}/bin/java"
-JAVA_OPTIONS = ["--enable-native-access=ALL-UNNAMED", "-cp", os.environ["BENCHMARK_CLASS_PATH"]]
 SPEED_ORDER = 30_000
 ROUNDS = 3
 
@@ -65,8 +62,7 @@ def coverage() -> None:
             matrix = build(seed)
             np.save(file, matrix)
             exact = 2 * np.log(cholesky(matrix.T, overwrite_a=True).diagonal()).sum()
-            sweep = [JAVA, *JAVA_OPTIONS, "dev.memdet.benchmarks.LadderSweep", str(file)]
-            for run in measure(sweep).answer["runs"]:
+            for run in measure(java("LadderSweep", file)).answer["runs"]:
                 tally[f"{run['perRow']} {run['rung']}"] += 1
                 tally[f"{run['perRow']} held"] += run["low"] <= exact <= run["high"]
                 assert run["high"] - run["low"] <= 2 * run["perRow"] * COVERAGE_ORDER
@@ -83,7 +79,7 @@ def speed_cases() -> dict[str, tuple[list[object], float]]:
     wide = cached("wide-30000", lambda: tangent_kernel(WIDE, points, 400))
     narrow = cached("narrow-30000", lambda: tangent_kernel(LARGE_NARROW, points, 400))
     return {
-        "Matérn 3/2": ([plane, "--kernel=matern", "--length-scale=0.04"], 0.01),
+        "Matérn 3/2": ([plane, *MATERN], 0.01),
         "wide network": ([wide, "--assume=spd"], 0.01),
         "narrow network": ([narrow, "--assume=spd", "--shift=0.1"], 0.003),
     }
